@@ -4,8 +4,9 @@ use std::fmt::Write;
 use std::hint::black_box;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-use ncproof_interp::control::{self, Dialect, Notes, Program, Settings};
-use ncproof_interp::machine::Machine;
+use ncproof_interp::control::{self, Dialect, Program, Settings};
+use ncproof_model::machine::Machine;
+use ncproof_model::notes::Notes;
 use ncproof_parser::fanuc::Reader;
 use ncproof_parser::{Cursor, Text};
 

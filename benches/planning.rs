@@ -3,10 +3,11 @@
 use std::hint::black_box;
 
 use criterion::{BatchSize, Criterion, Throughput, criterion_group, criterion_main};
-use ncproof_interp::machine::Machine;
-use ncproof_interp::motion::{Planner, TimedMove};
-use ncproof_interp::path::{Action, CircularArc, Move, Source};
-use ncproof_interp::{Point, Vector};
+use ncproof_interp::motion::Planner;
+use ncproof_model::machine::Machine;
+use ncproof_model::path::{Action, CircularArc, Move, Source};
+use ncproof_model::timed::TimedMove;
+use ncproof_model::{Point, Vector};
 
 const MOVES: u32 = 20_000;
 

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-use ncproof_interp::control::Notes;
-use ncproof_interp::machine::Machine;
-use ncproof_interp::motion::{Planner, TimedMove};
-use ncproof_interp::path::{Action, CircularArc, Move, Rotation, Spindle, State};
-use ncproof_interp::{Point, Vector};
+use ncproof_interp::motion::Planner;
+use ncproof_model::machine::Machine;
+use ncproof_model::notes::Notes;
+use ncproof_model::path::{Action, CircularArc, Move, Rotation, Spindle, State};
+use ncproof_model::timed::TimedMove;
+use ncproof_model::{Point, Vector};
 use ncproof_verify::setup::{Setup, SlotSpec, StockSpec};
 use ncproof_verify::{Options, Verified, Verifier};
 

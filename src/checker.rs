@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ncproof_interp::control::Value;
+use ncproof_model::machine::Value;
 
 use crate::Error;
 use crate::job::{Depth, Job, Overrides};

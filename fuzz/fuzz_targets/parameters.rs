@@ -1,7 +1,7 @@
 #![no_main]
 
-use ncproof_interp::machine::Machine;
-use ncproof_interp::machine::import::{BackupFile, import};
+use ncproof_interp::import::{BackupFile, import};
+use ncproof_model::machine::Machine;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);

@@ -3,9 +3,10 @@
 use std::sync::LazyLock;
 
 use ncproof_interp::control::{self, Dialect, Program, Settings};
-use ncproof_interp::machine::Machine;
-use ncproof_interp::motion::{Planner, TimedMove};
-use ncproof_interp::path::ToolId;
+use ncproof_interp::motion::Planner;
+use ncproof_model::machine::Machine;
+use ncproof_model::path::ToolId;
+use ncproof_model::timed::TimedMove;
 
 static MACHINES: LazyLock<Vec<Machine>> = LazyLock::new(|| {
     ["ideal", "fanuc-vmc", "sinumerik-vmc"].into_iter().filter_map(Machine::preset).collect()

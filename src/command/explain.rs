@@ -1,6 +1,6 @@
 //! `ncproof explain`: the cause, an example and the fix of a finding.
 
-use ncproof_interp::finding::Code;
+use ncproof_model::finding::Code;
 
 use super::Exit;
 use crate::policy::codes;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::CommandFactory;
-use ncproof_interp::machine::Machine;
+use ncproof_model::machine::Machine;
 use schemars::generate::SchemaSettings;
 
 use super::diff::Diff;

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use ncproof_interp::Point;
-use ncproof_interp::control::StockNote;
-use ncproof_interp::motion::TimedMove;
-use ncproof_interp::path::ToolId;
+use ncproof_model::Point;
+use ncproof_model::notes::StockNote;
+use ncproof_model::path::ToolId;
+use ncproof_model::timed::TimedMove;
 use ncproof_verify::setup::ToolSpec;
 
 use super::Exit;
@@ -244,7 +244,7 @@ impl Draft<'_> {
 
     /// A round figure in either unit, in mm.
     fn sample(&self, mm: f64, inches: f64) -> f64 {
-        if self.report.units == Units::Inch { inches * ncproof_interp::MM_PER_INCH } else { mm }
+        if self.report.units == Units::Inch { inches * ncproof_model::MM_PER_INCH } else { mm }
     }
 
     fn length(&self, mm: f64) -> String {

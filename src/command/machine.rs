@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::{Subcommand, ValueHint};
-use ncproof_interp::machine::import::{BackupFile, import};
-use ncproof_interp::machine::{Machine, PRESETS, Preset};
+use ncproof_interp::import::{BackupFile, import};
+use ncproof_model::machine::{Machine, PRESETS, Preset};
 
 use super::Exit;
 use crate::job::Job;

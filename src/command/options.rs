@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Once;
 
 use clap::ValueHint;
-use ncproof_interp::control::Value;
+use ncproof_model::machine::Value;
 
 use crate::job::{Overrides, STACK_BYTES};
 use crate::report::{Dialect, Severity};

@@ -6,7 +6,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use ncproof_interp::motion::TimedMove;
+use ncproof_model::timed::TimedMove;
 
 use crate::job::Job;
 

@@ -1,10 +1,10 @@
 //! Puts what the stages found into one report.
 
 use ncproof_interp::control::{self, Outcome};
-use ncproof_interp::finding::{self, Log};
-use ncproof_interp::machine::{Axes, Machine};
 use ncproof_interp::motion::{self, Timing};
-use ncproof_interp::path::{FileId, Source, ToolId};
+use ncproof_model::finding::{self, Log};
+use ncproof_model::machine::{Axes, Machine};
+use ncproof_model::path::{FileId, Source, ToolId};
 use ncproof_verify::Verified;
 use ncproof_verify::load::{Peaks, ToolPeaks};
 
@@ -40,7 +40,11 @@ pub(super) fn report(job: &Job, stages: &Stages<'_>) -> ProgramReport {
         },
         status: Status::Incomplete,
         machine: job.machine.name.clone(),
-        units: if outcome.units == control::Units::Inch { Units::Inch } else { Units::Mm },
+        units: if outcome.units == ncproof_model::machine::Units::Inch {
+            Units::Inch
+        } else {
+            Units::Mm
+        },
         length_mm: length(timing.feed_length, timing.rapid_length),
         time_s: times(&timing.time),
         end_mm: outcome.end.map(|coordinate| coordinate.map(tidy)),

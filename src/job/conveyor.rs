@@ -7,8 +7,8 @@ use std::mem;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 
-use ncproof_interp::Point;
-use ncproof_interp::path::{Action, Move, Source};
+use ncproof_model::Point;
+use ncproof_model::path::{Action, Move, Source};
 
 /// Waking a thread can take as long as planning a hundred moves, so a crate holds many.
 const MOVES_PER_CRATE: usize = 4096;
@@ -163,8 +163,9 @@ impl Memory {
 
 #[cfg(test)]
 mod tests {
-    use ncproof_interp::control::{self, Notes, Program, Settings};
-    use ncproof_interp::machine::Machine;
+    use ncproof_interp::control::{self, Program, Settings};
+    use ncproof_model::machine::Machine;
+    use ncproof_model::notes::Notes;
 
     use super::*;
 

@@ -4,19 +4,28 @@ mod compose;
 mod conveyor;
 mod excerpt;
 mod pipeline;
+mod stream;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use ncproof_interp::control::{self, Notes, Program, Settings, Value};
-use ncproof_interp::machine::Machine;
-use ncproof_interp::path::ToolId;
+use ncproof_interp::control::{self, Program, Settings};
+use ncproof_model::file_system::FileSystem;
+use ncproof_model::machine::{Machine, Value};
+use ncproof_model::notes::Notes;
+use ncproof_model::path::ToolId;
 use ncproof_verify::tool::Crib;
 
-pub(crate) use self::pipeline::{Depth, Run, STACK_BYTES};
+pub(crate) use self::pipeline::{Depth, Run};
+pub(crate) use self::stream::STACK_BYTES;
+use crate::disk::Disk;
 use crate::report::{Dialect, Severity};
 use crate::setup::{self, Setup};
 use crate::{Error, files};
+
+/// Set, it keeps the verifier to plain instructions. The results are the same.
+const NO_VECTORS: &str = "NCPROOF_NO_SIMD";
 
 /// What the flags or the library's caller say. It wins over the setup.
 #[derive(Clone, Debug, Default)]
@@ -55,6 +64,10 @@ pub(crate) struct Job {
     pub(crate) crib: Crib,
     /// The files that no output may replace, but for subprograms: see [`Run::inputs`].
     pub(crate) inputs: Vec<PathBuf>,
+    /// Where its models are read from.
+    pub(crate) files: Arc<dyn FileSystem>,
+    /// Whether the verifier may use the processor's vector instructions.
+    pub(crate) vectors: bool,
 }
 
 impl Opened {
@@ -93,7 +106,9 @@ impl Job {
         let crib =
             Crib::new(&setup.tables.tools, &notes.tools).map_err(|error| setup.locate(&error))?;
         tell_of_tools(&crib, &mut settings);
-        Ok(Self { path, program, machine, settings, setup, notes, crib, inputs })
+        let vectors = std::env::var_os(NO_VECTORS).is_none_or(|value| value.is_empty());
+        let files = Arc::new(Disk);
+        Ok(Self { path, program, machine, settings, setup, notes, crib, inputs, files, vectors })
     }
 
     /// A preset, or a machine file relative to `folder`.

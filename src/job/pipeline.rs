@@ -1,22 +1,16 @@
-//! Control, planner and verifier, in a stream: no stage waits for a list of all the moves.
+//! Hands a job's timed moves to the verifier, and reports on the run.
 
 use std::path::PathBuf;
-use std::{panic, thread};
 
-use ncproof_interp::control::{self, Outcome, Settings};
-use ncproof_interp::motion::{Planner, TimedMove, Timing};
-use ncproof_interp::path::{Move, Source};
+use ncproof_interp::control::{Outcome, Settings};
+use ncproof_interp::motion::Timing;
+use ncproof_model::path::Source;
+use ncproof_model::timed::TimedMove;
 use ncproof_verify::{Options, Verified, Verifier};
 
-use super::conveyor::conveyor;
 use super::{Job, compose};
 use crate::Error;
 use crate::report::ProgramReport;
-
-/// As much as a main thread has on Linux, so that a program nests as deeply on any thread.
-pub(crate) const STACK_BYTES: usize = 8 << 20;
-/// Set, it keeps the verifier to plain instructions. The results are the same.
-const NO_VECTORS: &str = "NCPROOF_NO_SIMD";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Depth {
@@ -47,7 +41,7 @@ impl Job {
     pub(crate) fn verifier_options(&self, depth: Depth) -> Options {
         Options {
             resolution: self.setup.resolution,
-            vectors: std::env::var_os(NO_VECTORS).is_none_or(|value| value.is_empty()),
+            vectors: self.vectors,
             simulate: depth == Depth::Cut,
             ..Options::default()
         }
@@ -78,7 +72,7 @@ impl Job {
                 verifier.push(timed);
                 observe(timed);
             });
-        verifier.allow_for(&outcome);
+        verifier.allow_for(&outcome.log, outcome.cut_short);
         let mut verified = verifier.finish();
         if !options.simulate && self.has_work() {
             verified.log.skip("what is cut, and collisions: `ncproof check` simulates the stock");
@@ -96,43 +90,5 @@ impl Job {
         let tables = &self.setup.tables;
         let in_setup = tables.stock.is_some() || tables.part.is_some() || !tables.clamps.is_empty();
         in_setup || self.notes.stock.is_some()
-    }
-
-    /// Runs the control and the planner alone.
-    pub(crate) fn timed_moves(&self, observe: &mut impl FnMut(&TimedMove)) -> (Outcome, Timing) {
-        self.stream(&Settings { slow_moves: true, ..self.settings.clone() }, observe)
-    }
-
-    fn stream(
-        &self,
-        settings: &Settings,
-        observe: &mut impl FnMut(&TimedMove),
-    ) -> (Outcome, Timing) {
-        let mut planner = Planner::new(&self.machine);
-        let mut plan = |next: Move| planner.push(next, observe);
-        let overlapped =
-            (rayon::current_num_threads() > 1).then(|| self.control_ahead(settings, &mut plan));
-        let outcome = overlapped.flatten().unwrap_or_else(|| {
-            control::run(&self.program, &self.machine, settings, &self.notes, &mut plan)
-        });
-        (outcome, planner.finish(observe))
-    }
-
-    /// Runs the control on a thread of its own; `None` if none can be started.
-    fn control_ahead(&self, settings: &Settings, plan: &mut impl FnMut(Move)) -> Option<Outcome> {
-        let Self { program, machine, notes, .. } = self;
-        let (mut loader, unloader) = conveyor();
-        let control = move || {
-            let outcome =
-                control::run(program, machine, settings, notes, &mut |next| loader.load(next));
-            loader.finish();
-            outcome
-        };
-        thread::scope(|scope| {
-            let control =
-                thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, control).ok()?;
-            unloader.unload(plan);
-            Some(control.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
-        })
     }
 }

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use ncproof_interp::finding::Finding;
-use ncproof_interp::path::{FileId, Source};
+use ncproof_model::finding::Finding;
+use ncproof_model::path::{FileId, Source};
 
 use super::codes;
 

@@ -1,8 +1,8 @@
 //! Every code of finding, and the two that the command raises itself.
 
-use ncproof_interp::finding::{Code, Severity};
-use ncproof_interp::machine::toml_file::closest;
 use ncproof_interp::{control, motion};
+use ncproof_model::finding::{Code, Severity};
+use ncproof_model::machine::toml_file::closest;
 
 pub(crate) static TIME_LIMIT: Code = Code {
     name: "time-limit",

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ncproof_interp::finding;
+use ncproof_model::finding;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

@@ -1,6 +1,6 @@
 //! Numbers as people read them: clock times, and lengths in the program's units.
 
-use ncproof_interp::MM_PER_INCH;
+use ncproof_model::MM_PER_INCH;
 
 use super::Units;
 

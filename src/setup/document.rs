@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ncproof_interp::machine::toml_file::reword;
+use ncproof_model::machine::toml_file::reword;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use ncproof_interp::control::{Routine, Units, Value};
+use ncproof_model::machine::{Routine, Units, Value};
 use ncproof_verify::setup::{BoreSpec, ClampSpec, Limits, PartSpec, SlotSpec, StockSpec, ToolSpec};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use ncproof_interp::control::Units;
-use ncproof_interp::machine::Machine;
+use ncproof_model::machine::{Machine, Units};
 use ncproof_verify::setup::{MAX_LENGTH, StockSpec, Table, ToolSpec};
 use serde::Serialize;
 use serde::de::DeserializeOwned;

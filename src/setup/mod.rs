@@ -11,8 +11,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use ncproof_interp::control::{Settings, Units};
-use ncproof_interp::machine::Machine;
+use ncproof_interp::control::Settings;
+use ncproof_model::machine::{Machine, Units};
 use ncproof_verify::mesh::MeshError;
 use ncproof_verify::setup::SetupError;
 use ncproof_verify::tool_library::add_library;
@@ -21,6 +21,7 @@ pub(crate) use self::file::{Level, SetupFile};
 pub(crate) use self::globs::Globs;
 use self::layer::Place;
 pub(crate) use self::project::Project;
+use crate::disk::Disk;
 use crate::report::{Dialect, Severity};
 use crate::{Error, files};
 
@@ -59,7 +60,7 @@ impl Setup {
             layer.lay_over(&mut setup)?;
         }
         if let Some(path) = &setup.tool_library {
-            let added = add_library(&mut setup.tables.tools, path);
+            let added = add_library(&mut setup.tables.tools, path, &Disk);
             added.map_err(|cause| {
                 setup.locate(&SetupError::new("tool_library", cause.to_string()))
             })?;

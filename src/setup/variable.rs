@@ -1,6 +1,6 @@
 //! Starting values of variables, from a setup, a flag or the library's caller.
 
-use ncproof_interp::control::Value;
+use ncproof_model::machine::Value;
 
 /// One spelling for each variable, so that a later value replaces an earlier one: `500` is `#500`.
 pub(crate) fn name(written: &str) -> String {

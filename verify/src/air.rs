@@ -1,6 +1,6 @@
 //! How far a point is from the space that a program's tools have passed through.
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use crate::mesh::Bounds;
 use crate::part::depth::{Barrel, Body};
@@ -152,7 +152,10 @@ fn build(sweeps: &[Sweep], entries: &mut [([f32; 3], u32)], boxes: &mut [Bounds]
     let (low, high) = entries.split_at_mut(count / 2);
     let (low_boxes, high_boxes) = boxes[1..].split_at_mut(half_boxes);
     if count > PARALLEL_SIZE {
-        rayon::join(|| build(sweeps, low, low_boxes), || build(sweeps, high, high_boxes));
+        ncproof_model::parallel::join(
+            || build(sweeps, low, low_boxes),
+            || build(sweeps, high, high_boxes),
+        );
     } else {
         build(sweeps, low, low_boxes);
         build(sweeps, high, high_boxes);

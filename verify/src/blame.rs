@@ -1,7 +1,7 @@
 //! Which lines a finding is about.
 
-use ncproof_interp::finding::{Code, Finding};
-use ncproof_interp::path::Source;
+use ncproof_model::finding::{Code, Finding};
+use ncproof_model::path::Source;
 
 /// A finding that no line of the program is to blame for.
 pub(crate) fn on_setup(code: &'static Code, message: impl Into<String>) -> Finding {

@@ -1,6 +1,6 @@
 //! Limits on work. They are counted in steps, so that no result depends on a clock or on threads.
 
-use rayon::prelude::*;
+use ncproof_model::parallel::prelude::*;
 
 /// The most lines, arcs and chords that one run may sweep.
 pub const MAX_SWEEPS: usize = 6_000_000;

@@ -1,8 +1,7 @@
 //! Clamps, jaws and whatever else stands on the table: no part of a tool may touch them.
 
-use ncproof_interp::finding::Log;
+use ncproof_model::finding::Log;
 
-use crate::Error;
 use crate::budget::Budget;
 use crate::mesh::{Mesh, shapes};
 use crate::part::batches::Batches;
@@ -11,7 +10,7 @@ use crate::part::intrusion::Scan;
 use crate::part::model;
 use crate::part::probe::Section;
 use crate::setup::{ClampForm, ClampSpec, SetupError, require};
-use crate::tool;
+use crate::{Error, tool};
 
 pub(crate) const MAX_CLAMPS: usize = 200;
 /// In mm: a tool that goes no deeper only grazes.

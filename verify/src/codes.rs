@@ -1,6 +1,6 @@
 //! The findings about the stock and the tools.
 
-use ncproof_interp::finding::{Code, Severity};
+use ncproof_model::finding::{Code, Severity};
 
 pub(crate) static GOUGE: Code = Code {
     name: "gouge",

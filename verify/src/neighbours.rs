@@ -1,6 +1,6 @@
 //! Merges faults that lie side by side, so that each place is reported once.
 
-use ncproof_interp::Point;
+use ncproof_model::Point;
 use rustc_hash::FxHashMap;
 
 use crate::mesh::Groups;

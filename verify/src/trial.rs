@@ -1,9 +1,10 @@
 //! Runs a program's text through the control, the planner and the verifier, for tests.
 
 use ncproof_interp::control::{self, Program, Settings};
-use ncproof_interp::finding::{Finding, Severity};
-use ncproof_interp::machine::Machine;
-use ncproof_interp::motion::{Planner, TimedMove};
+use ncproof_interp::motion::Planner;
+use ncproof_model::finding::{Finding, Severity};
+use ncproof_model::machine::Machine;
+use ncproof_model::timed::TimedMove;
 use serde::Deserialize;
 
 use crate::setup::{BoreSpec, ClampSpec, Setup, SlotSpec, StockSpec, ToolSpec};
@@ -79,7 +80,7 @@ impl Trial {
             planner.push(path, &mut take)
         });
         planner.finish(&mut take);
-        verifier.allow_for(&outcome);
+        verifier.allow_for(&outcome.log, outcome.cut_short);
         Ok(verifier.finish())
     }
 

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use ncproof_interp::control::{Notes, Outcome};
-use ncproof_interp::finding::{Finding, Log};
-use ncproof_interp::machine::SpindleDrive;
-use ncproof_interp::motion::TimedMove;
+use ncproof_model::finding::{Finding, Log};
+use ncproof_model::machine::SpindleDrive;
+use ncproof_model::notes::Notes;
+use ncproof_model::timed::TimedMove;
 
 use crate::budget::{Budget, Quota};
 use crate::checks::{self, Lookout, SpindleCheck, Stickout, Width};
@@ -140,9 +140,9 @@ impl Verifier {
 
     /// Call this after the last move. Where the control skipped blocks or stopped early, material
     /// that is left standing proves nothing.
-    pub fn allow_for(&mut self, outcome: &Outcome) {
+    pub fn allow_for(&mut self, control_log: &Log, cut_short: bool) {
         if let Some(recorder) = &mut self.recorder {
-            recorder.allow_for(outcome);
+            recorder.allow_for(control_log, cut_short);
         }
     }
 

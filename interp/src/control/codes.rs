@@ -1,6 +1,6 @@
 //! The findings that running a program can raise.
 
-use crate::finding::{Code, Severity};
+use ncproof_model::finding::{Code, Severity};
 
 pub const CODES: &[&Code] = &[
     &SYNTAX,

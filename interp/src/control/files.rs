@@ -5,12 +5,12 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use ncproof_model::path::FileId;
 use ncproof_parser::{MAX_FILE_BYTES, Text};
 use rustc_hash::FxHashMap;
 
-use super::room::Room;
-use super::shelf::{Neighbour, Shelf, Shelves};
-use crate::path::FileId;
+use super::index_quota::IndexQuota;
+use super::search_path::{ListedFile, SearchPathCache, SearchPathIndex};
 
 /// What all the callees of one run may hold together.
 const MAX_CALLEE_BYTES: u64 = MAX_FILE_BYTES;
@@ -62,18 +62,21 @@ fn read_in_halves(path: &Path, file: &mut fs::File, size: usize) -> io::Result<V
     bytes.truncate(size);
     let (front, back) = bytes.split_at_mut(size / 2);
     file.seek(SeekFrom::Start(front.len() as u64))?;
-    let read = rayon::join(|| fs::File::open(path)?.read_exact(front), || file.read_exact(back));
+    let read = ncproof_model::parallel::join(
+        || fs::File::open(path)?.read_exact(front),
+        || file.read_exact(back),
+    );
     read.0.and(read.1).map(|()| bytes)
 }
 
 pub(crate) struct Files {
     /// For the indexes of them all.
-    pub(super) room: Room,
+    pub(super) index_quota: IndexQuota,
     loaded: Vec<Arc<SourceFile>>,
     ids: FxHashMap<PathBuf, FileId>,
     folders: Vec<PathBuf>,
-    shelves: Shelves,
-    shelf: Option<Arc<Shelf>>,
+    search_path_cache: SearchPathCache,
+    shelf: Option<Arc<SearchPathIndex>>,
     callee_bytes: u64,
 }
 
@@ -81,11 +84,19 @@ impl Files {
     pub(super) fn new(
         main: Arc<SourceFile>,
         folders: Vec<PathBuf>,
-        shelves: Shelves,
-        room: Room,
+        search_path_cache: SearchPathCache,
+        index_quota: IndexQuota,
     ) -> Self {
         let ids = FxHashMap::from_iter([(main.path.clone(), FileId(0))]);
-        Self { room, loaded: vec![main], ids, folders, shelves, shelf: None, callee_bytes: 0 }
+        Self {
+            index_quota,
+            loaded: vec![main],
+            ids,
+            folders,
+            search_path_cache,
+            shelf: None,
+            callee_bytes: 0,
+        }
     }
 
     pub(crate) fn get(&self, file: FileId) -> &Arc<SourceFile> {
@@ -93,12 +104,12 @@ impl Files {
     }
 
     /// Every file that a call may name.
-    pub(crate) fn shelf(&mut self) -> Arc<Shelf> {
-        self.shelf.get_or_insert_with(|| self.shelves.of(&self.folders)).clone()
+    pub(crate) fn shelf(&mut self) -> Arc<SearchPathIndex> {
+        self.shelf.get_or_insert_with(|| self.search_path_cache.of(&self.folders)).clone()
     }
 
     /// Makes a neighbour part of the run, once.
-    pub(crate) fn load(&mut self, neighbour: &Neighbour) -> Result<FileId, OpenError> {
+    pub(crate) fn load(&mut self, neighbour: &ListedFile) -> Result<FileId, OpenError> {
         if let Some(&file) = self.ids.get(&neighbour.path) {
             return Ok(file);
         }

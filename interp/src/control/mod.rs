@@ -6,12 +6,10 @@ pub(crate) mod codes;
 mod core;
 mod fanuc;
 mod files;
-mod notes;
-mod options;
+mod index_quota;
 mod program;
-mod room;
+mod search_path;
 mod settings;
-mod shelf;
 mod sinumerik;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -21,23 +19,24 @@ use std::sync::Arc;
 
 pub use codes::CODES;
 pub use files::{OpenError, SourceFile};
-pub use notes::{Notes, StockNote, ToolKind, ToolNote};
-pub use options::{DecimalPoint, Flavor, HomedAxes, Options, Routine, Units, Value};
+use ncproof_model::machine::Units;
+use ncproof_model::notes::Notes;
 pub use program::{Dialect, Kind, Program};
+pub use search_path::SearchPathCache;
 pub use settings::Settings;
-pub use shelf::Shelves;
+
+use ncproof_model::finding::Log;
+use ncproof_model::machine::Machine;
+use ncproof_model::path::Move;
 
 use self::core::{Core, Rehearsal};
 use self::files::Files;
-use crate::finding::Log;
-use crate::machine::Machine;
-use crate::path::Move;
 
 /// What is left when a run has ended.
 #[derive(Debug)]
 pub struct Outcome {
     pub log: Log,
-    /// Indexed by [`crate::path::FileId`].
+    /// Indexed by [`ncproof_model::path::FileId`].
     pub files: Vec<Arc<SourceFile>>,
     /// Where the tip ends, as far as it is known.
     pub end: [Option<f64>; 3],
@@ -62,8 +61,9 @@ pub fn run(
 
 fn execute(program: &Program, mut core: Core) -> (Outcome, Rehearsal) {
     let folders = program.folder.iter().chain(&core.settings.search_path).cloned().collect();
-    let shelves = core.settings.shelves.clone();
-    let mut files = Files::new(program.file.clone(), folders, shelves, core.room.clone());
+    let search_path_cache = core.settings.search_path_cache.clone();
+    let mut files =
+        Files::new(program.file.clone(), folders, search_path_cache, core.index_quota.clone());
     match program.dialect() {
         Dialect::Fanuc => fanuc::run(&mut core, &mut files),
         Dialect::Sinumerik => sinumerik::run(&mut core, &mut files),

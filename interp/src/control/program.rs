@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use ncproof_model::machine::Machine;
+use ncproof_model::notes::Notes;
 use ncproof_parser::{MAX_FILE_BYTES, Text};
 
-use super::{Notes, OpenError, Settings, SourceFile, fanuc, sinumerik};
-use crate::machine::Machine;
+use super::{OpenError, Settings, SourceFile, fanuc, sinumerik};
 
 const SINUMERIK_EXTENSIONS: [&str; 3] = ["mpf", "spf", "arc"];
 

@@ -3,9 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::{Routine, Shelves, Units, Value};
-use crate::path::ToolId;
-use crate::{Point, Vector};
+use ncproof_model::machine::{Routine, Units, Value};
+use ncproof_model::path::ToolId;
+use ncproof_model::{Point, Vector};
+
+use super::SearchPathCache;
 
 /// Lengths are in mm. Where the machine's options have the same table, these entries win.
 #[derive(Clone, Debug, Default)]
@@ -17,7 +19,7 @@ pub struct Settings {
     /// Folders to look for subprograms in, after the program's own.
     pub search_path: Vec<PathBuf>,
     /// Those folders' listings, which the programs of one batch share.
-    pub shelves: Shelves,
+    pub search_path_cache: SearchPathCache,
     /// The block-skip switches that are on, 0 to 9.
     pub block_skip: Vec<u8>,
     /// The units of a program that never states them.

@@ -1,10 +1,11 @@
 //! Runs programs written in a test, and asks about the result.
 
+use ncproof_model::Point;
+use ncproof_model::finding::Finding;
+use ncproof_model::machine::Machine;
+use ncproof_model::path::Move;
+
 use super::{Dialect, Outcome, Program, Settings, run};
-use crate::Point;
-use crate::finding::Finding;
-use crate::machine::Machine;
-use crate::path::Move;
 
 /// An ideal machine with the tool at the origin.
 pub(crate) struct Bench {

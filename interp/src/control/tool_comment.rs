@@ -2,7 +2,8 @@
 //!
 //! A wrong size is worse than none, so whatever could mean two things is left unknown.
 
-use super::{ToolKind, ToolNote, Units};
+use ncproof_model::machine::Units;
+use ncproof_model::notes::{ToolKind, ToolNote};
 
 /// The first word found decides, so the more telling come first.
 const KINDS: [(ToolKind, &[&str]); 10] = [

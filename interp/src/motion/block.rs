@@ -1,10 +1,11 @@
 //! One move as the look-ahead sees it: a length, and how fast it may be run.
 
+use ncproof_model::path::{Action, Move, Role};
+use ncproof_model::timed::{Dynamics, least, most};
+
 use super::drive::{Bend, Heading, extra_heading};
 use super::limits::Limits;
-use super::ramp::{Dynamics, least, most};
 use super::timing::Cause;
-use crate::path::{Action, Move, Role};
 
 /// A shorter move, in mm, is none.
 pub(super) const SHORTEST: f64 = 1e-9;

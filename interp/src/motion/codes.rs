@@ -1,6 +1,6 @@
 //! The findings that the planner raises.
 
-use crate::finding::{Code, Severity};
+use ncproof_model::finding::{Code, Severity};
 
 pub(super) static BLOCK_RATE: Code = Code {
     name: "block-rate",

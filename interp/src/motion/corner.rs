@@ -1,11 +1,12 @@
 //! The speed at which one move may run into the next.
 
+use ncproof_model::path::Blending;
+use ncproof_model::timed::{least, most};
+
 use super::block::Block;
 use super::drive::{Drive, Heading};
 use super::limits::Limits;
-use super::ramp::{least, most};
 use super::timing::Cause;
-use crate::path::Blending;
 
 /// Turns closer together than this, in mm, add up: the rounding of coordinates cancels out.
 const SMOOTHING: f64 = 0.2;

@@ -1,11 +1,12 @@
 //! From the limits of the axes to the limits along one move.
 
+use ncproof_model::Vector;
+use ncproof_model::machine::{Axis, Machine};
+use ncproof_model::path::{Action, Move};
+use ncproof_model::timed::{Dynamics, UNLIMITED, least, most};
+
 use super::block::Limit;
-use super::ramp::{Dynamics, UNLIMITED, least, most};
 use super::timing::Cause;
-use crate::Vector;
-use crate::machine::{Axis, Machine};
-use crate::path::{Action, Move};
 
 /// The most of an axis's acceleration that holding a curve may take; the rest changes the speed.
 const CURVE_SHARE_OF_ACCELERATION: f64 = 0.95;

@@ -1,10 +1,11 @@
 //! Everything that isn't motion: the spindle, the tool changer, M codes and dwells.
 
+use ncproof_model::machine::SpindleWait;
+use ncproof_model::path::{Action, Event, Move, Role, Source, ToolId};
+
 use super::planner::Planner;
 use super::timeline::Account;
 use super::timing::Cause;
-use crate::machine::SpindleWait;
-use crate::path::{Action, Event, Move, Role, Source, ToolId};
 
 /// A longer wait, in seconds, is cut to this, to keep the times finite.
 const LONGEST_WAIT: f64 = 1e9;

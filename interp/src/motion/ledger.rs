@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use ncproof_model::path::{Action, Event, Move, Role, State, ToolId};
 use rustc_hash::FxHashMap;
 
 use super::timing::{Stint, Times, Timing};
-use crate::path::{Action, Event, Move, Role, State, ToolId};
 
 /// Past this many rows, further ones are added to the last.
 pub(super) const MAX_ROWS: usize = 10_000;

@@ -1,8 +1,9 @@
 //! The machine's limits, as the program's path modes choose among them.
 
+use ncproof_model::machine::{CornerRule, Machine};
+use ncproof_model::path::{Blending, Move, PathMode, Quality};
+
 use super::drive::{Drive, Reciprocals, lowest};
-use crate::machine::{CornerRule, Machine};
-use crate::path::{Blending, Move, PathMode, Quality};
 
 /// A deeper look-ahead counts as unlimited.
 const MAX_DEPTH: u32 = 8192;

@@ -1,7 +1,8 @@
 //! Lost time by cause, and the lines that lose most, in bounded memory.
 
+use ncproof_model::path::Source;
+
 use super::timing::{Cause, LineLoss, Loss};
-use crate::path::Source;
 
 /// Lines whose sums are kept at once: a loop this long is summed exactly.
 const RECENT: usize = 1024;

@@ -13,23 +13,19 @@ mod codes;
 mod corner;
 mod drive;
 mod events;
-mod hill;
 mod ledger;
 mod limits;
 mod losses;
 mod planner;
-mod ramp;
 mod rapid;
 mod reader;
 mod starving;
-mod timed;
 mod timeline;
 mod timing;
 mod window;
 
 pub use codes::CODES;
 pub use planner::Planner;
-pub use timed::{Sample, TimedMove};
 pub use timing::{Cause, LineLoss, Loss, Stint, Times, Timing};
 
 #[cfg(test)]

@@ -1,5 +1,9 @@
 //! Takes the moves one by one, and decides how each is planned and what it waits for.
 
+use ncproof_model::machine::{Basis, Machine};
+use ncproof_model::path::{Action, Move, PathMode, Role};
+use ncproof_model::timed::TimedMove;
+
 use super::block::{Block, Course, Extent};
 use super::corner::Trail;
 use super::drive::Heading;
@@ -7,12 +11,9 @@ use super::events::Peripherals;
 use super::limits::Limits;
 use super::rapid::Rapid;
 use super::reader::{Horizon, Reader};
-use super::timed::TimedMove;
 use super::timeline::{Account, Timeline};
 use super::timing::{Cause, Timing};
 use super::window::Window;
-use crate::machine::{Basis, Machine};
-use crate::path::{Action, Move, PathMode, Role};
 
 /// If the next block comes later than this, in seconds, the path stops instead of slowing.
 const LONGEST_STUTTER: f64 = 0.1;

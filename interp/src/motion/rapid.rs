@@ -1,12 +1,11 @@
 //! A rapid from rest to rest, along a straight line or a dog-leg.
 
+use ncproof_model::Vector;
+use ncproof_model::path::{Action, Move};
+use ncproof_model::timed::{Profile, SpeedProfile, UNLIMITED};
+
 use super::block::SHORTEST;
 use super::drive::{Drive, Heading, extra_heading};
-use super::hill::Hill;
-use super::ramp::UNLIMITED;
-use super::timed::Profile;
-use crate::Vector;
-use crate::path::{Action, Move};
 
 pub(super) struct Rapid {
     pub profile: Profile,
@@ -30,16 +29,16 @@ impl Rapid {
         let run = |heading: &Heading, length: f64| {
             let (pace, dynamics) = (drive.pace(heading), drive.dynamics(heading));
             if length < SHORTEST || (pace == 0.0 && dynamics == UNLIMITED) {
-                return Hill::default();
+                return SpeedProfile::default();
             }
-            Hill::from_rest_to_rest(dynamics, factor / pace, length)
+            SpeedProfile::from_rest_to_rest(dynamics, factor / pace, length)
         };
         if !matches!(path.action, Action::Rapid { dog_leg: true }) {
             let hill = run(&whole, travel);
             return Self { profile: Profile::whole(hill), time: hill.time, asked_time, nominal };
         }
         let extra_travel = path.extra.as_ref().map_or(0.0, |extra| extra.travel()).min(travel);
-        let hills: [Hill; 4] = std::array::from_fn(|axis| match axis {
+        let hills: [SpeedProfile; 4] = std::array::from_fn(|axis| match axis {
             0..3 => run(
                 &Heading { xyz: Vector::ith(axis, 1.0), extra: None },
                 step[axis].abs().min(travel),

@@ -1,7 +1,8 @@
 //! How far the control has read ahead of the path.
 
+use ncproof_model::timed::most;
+
 use super::block::Block;
-use super::ramp::most;
 use super::timing::Cause;
 
 /// The control's lead in time: long moves build it up, and statements and idle blocks use it.

@@ -1,8 +1,9 @@
 //! The `block-rate` finding: one for each operation in which the feed starves.
 
+use ncproof_model::finding::Finding;
+use ncproof_model::path::Move;
+
 use super::codes::BLOCK_RATE;
-use crate::finding::Finding;
-use crate::path::Move;
 
 /// A few short blocks are in every program.
 const LEAST_BLOCKS: u64 = 10;

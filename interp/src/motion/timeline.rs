@@ -2,17 +2,17 @@
 
 use std::collections::VecDeque;
 
+use ncproof_model::finding::Log;
+use ncproof_model::path::{Move, Role, Source};
+use ncproof_model::timed::{Piece, Profile, TimedMove, most};
+
 use super::block::Block;
 use super::ledger::Ledger;
 use super::losses::Losses;
-use super::ramp::most;
 use super::rapid::Rapid;
 use super::starving::Starving;
-use super::timed::{Piece, Profile, TimedMove};
 use super::timing::{Cause, Times, Timing};
 use super::window::Stretch;
-use crate::finding::Log;
-use crate::path::{Move, Role, Source};
 
 /// The column of [`Times`] that some time goes in.
 #[derive(Clone, Copy, PartialEq)]

@@ -3,8 +3,8 @@
 use std::ops::AddAssign;
 use std::sync::Arc;
 
-use crate::finding::Log;
-use crate::path::{FileId, ToolId};
+use ncproof_model::finding::Log;
+use ncproof_model::path::{FileId, ToolId};
 
 /// Lengths are in mm and times in seconds.
 #[derive(Clone, Debug, Default)]

@@ -17,9 +17,9 @@
 //! Invariants: a gate is no higher than the caps on both sides of it; `spans` is always a way to
 //! stop from `speed`; the window holds at most [`MAX_BLOCKS`].
 
+use ncproof_model::timed::{Dynamics, ProfileEnd, SpeedProfile, UNLIMITED, least};
+
 use super::block::{Block, Limit};
-use super::hill::{Foot, Hill};
-use super::ramp::{Dynamics, UNLIMITED, least};
 use super::timing::Cause;
 
 /// The blocks that are planned at a time, unless a ramp needs more.
@@ -41,7 +41,7 @@ struct Span {
 
 /// A planned hill, with the causes of the knots at its ends.
 pub(super) struct Stretch<'a> {
-    pub hill: &'a Hill,
+    pub hill: &'a SpeedProfile,
     pub blocks: &'a [Block],
     pub causes: [Cause; 2],
 }
@@ -144,12 +144,12 @@ impl Window {
             // The last span ends at rest, so nothing after it is ever looked at.
             let next = &self.spans[index.saturating_sub(1)];
             let Some(knot) = climb.knot_at(span.exit, next.length, next.dynamics) else { continue };
-            let entry = Foot { speed: self.knot.speed, dynamics: climb.dynamics };
-            let exit = Foot { speed: knot.speed, dynamics: span.dynamics };
+            let entry = ProfileEnd { speed: self.knot.speed, dynamics: climb.dynamics };
+            let exit = ProfileEnd { speed: knot.speed, dynamics: span.dynamics };
             // Only a hill that ends as the backward pass planned may rise above its end.
             let top = if knot.speed < span.exit.speed { knot.speed } else { climb.ceiling.speed };
             run(Stretch {
-                hill: &Hill::new(entry, exit, top, climb.length),
+                hill: &SpeedProfile::new(entry, exit, top, climb.length),
                 blocks: &self.blocks[done..done + climb.blocks],
                 causes: [self.knot.cause, knot.cause],
             });

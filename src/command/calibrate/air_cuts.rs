@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use ncproof_interp::control::{self, Units};
-use ncproof_interp::machine::calibrate::air_cuts;
+use ncproof_interp::calibrate::air_cuts;
+use ncproof_interp::control;
+use ncproof_model::machine::Units;
 
 use crate::job::Overrides;
 use crate::report::Dialect;

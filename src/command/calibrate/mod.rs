@@ -8,7 +8,7 @@ mod times;
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
-use ncproof_interp::machine::calibrate::calibrate;
+use ncproof_interp::calibrate::calibrate;
 
 use self::programs::Programs;
 use super::Exit;

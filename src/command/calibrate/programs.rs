@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use ncproof_interp::calibrate::{MAX_MOVES, Measurement};
 use ncproof_interp::control;
-use ncproof_interp::finding::Severity;
-use ncproof_interp::machine::Machine;
-use ncproof_interp::machine::calibrate::{MAX_MOVES, Measurement};
-use ncproof_interp::path::Move;
+use ncproof_model::finding::Severity;
+use ncproof_model::machine::Machine;
+use ncproof_model::path::Move;
 
 use super::times::Timed;
 use crate::job::{Job, Overrides};

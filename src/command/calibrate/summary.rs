@@ -1,6 +1,6 @@
 //! What a calibration found, for the terminal and for the head of the machine file.
 
-use ncproof_interp::machine::calibrate::{Calibration, Evidence, Row};
+use ncproof_interp::calibrate::{Calibration, Evidence, Row};
 
 use super::times::Timed;
 use crate::report::escape::printable;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use csv::StringRecord;
-use ncproof_interp::machine::calibrate::MAX_MEASUREMENTS;
+use ncproof_interp::calibrate::MAX_MEASUREMENTS;
 
 use crate::{Error, files};
 

@@ -5,7 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use ncproof_interp::control::{Kind, Shelves};
+use ncproof_interp::control::{Kind, SearchPathCache};
 
 use super::inputs::{Input, Origin};
 use super::recognise::{is_garbled_program, is_large_binary};
@@ -51,12 +51,14 @@ impl Batch {
             return Err(Error::invalid("--stock-out shows one program, so name one file"));
         }
         let budget = plan.html.map(|_| Budget::shared_by(inputs.len())).transpose()?;
-        let (progress, shelves) = (Progress::of_files(inputs.len()), Shelves::default());
+        let (progress, search_path_cache) =
+            (Progress::of_files(inputs.len()), SearchPathCache::default());
         let results = in_parallel(inputs, |input| {
             // Listed now, so that they are safe from outputs even if they can't be understood.
             let mut read = plan.named_inputs(&input.path);
-            let attempt =
-                AssertUnwindSafe(|| plan.carry_out(input, budget, &progress, &shelves, &mut read));
+            let attempt = AssertUnwindSafe(|| {
+                plan.carry_out(input, budget, &progress, &search_path_cache, &mut read)
+            });
             let fate = panic::catch_unwind(attempt).unwrap_or_else(|_| {
                 let file = input.path.display();
                 Err(Error::invalid(format!("{file} was not checked, through a fault in ncproof")))
@@ -131,7 +133,7 @@ impl Plan<'_> {
         input: &Input,
         budget: Option<Budget>,
         progress: &Progress,
-        shelves: &Shelves,
+        search_path_cache: &SearchPathCache,
         read: &mut Vec<PathBuf>,
     ) -> Result<Fate, Error> {
         match input.origin {
@@ -149,7 +151,7 @@ impl Plan<'_> {
             _ => {}
         }
         let mut job = Job::new(opened, &self.overrides)?;
-        job.settings.shelves = shelves.clone();
+        job.settings.search_path_cache = search_path_cache.clone();
         read.extend(job.inputs.iter().cloned());
         let (mut follow, mut track) = (progress.follower(&job), budget.map(Track::new));
         let run = job.run(self.depth, &mut |timed| {

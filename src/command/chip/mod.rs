@@ -7,8 +7,8 @@ mod table;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use ncproof_interp::motion::TimedMove;
-use ncproof_interp::path::{FileId, Source};
+use ncproof_model::path::{FileId, Source};
+use ncproof_model::timed::TimedMove;
 use ncproof_verify::load::{Chip, Section};
 
 use super::Exit;

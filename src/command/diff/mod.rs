@@ -7,7 +7,7 @@ mod tools;
 
 use std::path::{Path, PathBuf};
 
-use ncproof_interp::finding::Severity;
+use ncproof_model::finding::Severity;
 use ncproof_verify::Verified;
 use ncproof_verify::compare::{Recording, compare};
 use ncproof_verify::stock::{Blank, Stock};
@@ -151,7 +151,7 @@ impl Version {
         Some(format!("what `{file}` does on line {line} ({}): {}", gap.code.name, gap.message))
     }
 
-    fn file_name(&self, id: ncproof_interp::path::FileId) -> String {
+    fn file_name(&self, id: ncproof_model::path::FileId) -> String {
         let file = self.run.outcome.files.get(id.0 as usize);
         file.map(|file| files::shown(&file.path)).unwrap_or_default()
     }

@@ -1,6 +1,6 @@
 //! What `diff` found. These types are its JSON: field for field, in mm and seconds.
 
-use ncproof_interp::path::{Source, ToolId};
+use ncproof_model::path::{Source, ToolId};
 use ncproof_verify::MAX_SWEEPS;
 use ncproof_verify::compare::{Change, Comparison};
 use schemars::JsonSchema;

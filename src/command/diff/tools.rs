@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ncproof_interp::path::{Move, ToolId};
+use ncproof_model::path::{Move, ToolId};
 use schemars::JsonSchema;
 use serde::Serialize;
 

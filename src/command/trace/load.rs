@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use ncproof_interp::motion::{Sample, TimedMove};
+use ncproof_model::timed::{Sample, TimedMove};
 use ncproof_verify::load::{Loads, Meter, MoveLoad, Row};
 use ncproof_verify::stock::Stock;
 use rayon::prelude::*;

@@ -5,8 +5,8 @@ mod load;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use ncproof_interp::motion::{Sample, TimedMove};
-use ncproof_interp::path::{Action, ExtraAxes, Known, ToolId};
+use ncproof_model::path::{Action, ExtraAxes, Known, ToolId};
+use ncproof_model::timed::{Sample, TimedMove};
 
 use self::load::LoadRows;
 use super::Exit;

@@ -1,6 +1,6 @@
 //! Holes that are deeper than the flutes of the tool that plunges them.
 
-use ncproof_interp::finding::{Finding, Log, Severity};
+use ncproof_model::finding::{Finding, Log, Severity};
 
 use super::Scene;
 use crate::codes;

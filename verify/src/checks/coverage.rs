@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use ncproof_interp::finding::Log;
+use ncproof_model::finding::Log;
 
 use super::Scene;
 use crate::setup::Setup;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ncproof_interp::finding::{Finding, Log, Severity};
+use ncproof_model::finding::{Finding, Log, Severity};
 
 use super::Scene;
 use super::collision::Fault;

@@ -3,8 +3,8 @@
 
 use std::sync::Arc;
 
-use ncproof_interp::finding::{Finding, Log, Severity};
-use ncproof_interp::path::{Action, Event, Move, Role, Rotation, State};
+use ncproof_model::finding::{Finding, Log, Severity};
+use ncproof_model::path::{Action, Event, Move, Role, Rotation, State};
 
 use super::tapping;
 use crate::codes;
@@ -83,7 +83,7 @@ impl SpindleCheck {
 pub(super) fn backwards(
     label: &str,
     rotation: Rotation,
-    source: ncproof_interp::path::Source,
+    source: ncproof_model::path::Source,
 ) -> Finding {
     let (word, hand, help) = match rotation {
         Rotation::Clockwise => ("M3", "left", "use M4, or take `left_hand` from the tool"),

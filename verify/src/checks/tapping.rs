@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use ncproof_interp::MM_PER_INCH;
-use ncproof_interp::finding::{Finding, Log, Severity};
-use ncproof_interp::path::{Move, Role, Rotation};
+use ncproof_model::MM_PER_INCH;
+use ncproof_model::finding::{Finding, Log, Severity};
+use ncproof_model::path::{Move, Role, Rotation};
 
 use super::spindle;
 use crate::setup::ToolSpec;

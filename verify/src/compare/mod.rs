@@ -11,8 +11,8 @@ mod recording;
 mod side;
 mod volume;
 
-use ncproof_interp::Point;
-use ncproof_interp::path::{Source, ToolId};
+use ncproof_model::Point;
+use ncproof_model::path::{Source, ToolId};
 use rustc_hash::FxHashMap;
 
 pub use recording::Recording;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use crate::sweep::Sweep;
 use crate::tool::{Side, Solid};

@@ -1,6 +1,6 @@
 //! How far a move strays from another program's paths.
 
-use ncproof_interp::Point;
+use ncproof_model::Point;
 
 use crate::air::{Air, Gap, Query};
 use crate::sweep::Sweep;

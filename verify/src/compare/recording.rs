@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ncproof_interp::path::{Move, Role, ToolId};
+use ncproof_model::path::{Move, Role, ToolId};
 use rustc_hash::FxHashMap;
 
 use crate::MAX_SWEEPS;

@@ -1,7 +1,7 @@
 //! What one program cuts and the other doesn't.
 
-use ncproof_interp::Point;
-use rayon::prelude::*;
+use ncproof_model::Point;
+use ncproof_model::parallel::prelude::*;
 
 use super::path::{Departure, Follower};
 use super::recording::{Lane, Recording};

@@ -1,7 +1,7 @@
 //! How deep one program's moves go into what another leaves standing.
 
-use ncproof_interp::{Point, Vector};
-use rayon::prelude::*;
+use ncproof_model::parallel::prelude::*;
+use ncproof_model::{Point, Vector};
 
 use super::outline::Outline;
 use super::path::Departure;

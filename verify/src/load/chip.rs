@@ -3,8 +3,8 @@
 //! It is cut open in the plane of the edge at each whole degree, and each section in level slices.
 
 use nalgebra::Vector2;
-use ncproof_interp::{Point, Vector};
-use rayon::prelude::*;
+use ncproof_model::parallel::prelude::*;
+use ncproof_model::{Point, Vector};
 
 use super::contact::Grain;
 use super::gauge::Gauge;

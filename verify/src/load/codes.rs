@@ -1,6 +1,6 @@
 //! The findings about the cutting load.
 
-use ncproof_interp::finding::{Code, Severity};
+use ncproof_model::finding::{Code, Severity};
 
 pub(crate) static ENGAGEMENT: Code = Code {
     name: "engagement",

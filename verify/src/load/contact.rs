@@ -13,7 +13,7 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use nalgebra::Vector2;
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 use smallvec::SmallVec;
 
 use super::cutter::Cutter;

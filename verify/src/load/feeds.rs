@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use ncproof_interp::motion::TimedMove;
-use ncproof_interp::path::{Action, Event, Role, State};
+use ncproof_model::path::{Action, Event, Role, State};
+use ncproof_model::timed::TimedMove;
 use rustc_hash::FxHashMap;
 
 use crate::sweep::Sweep;

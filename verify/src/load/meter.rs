@@ -1,6 +1,6 @@
 //! Measures the load for every row of a trace, unless that is too much work.
 
-use ncproof_interp::motion::{Sample, TimedMove};
+use ncproof_model::timed::{Sample, TimedMove};
 
 use super::Load;
 use super::contact::Grain;

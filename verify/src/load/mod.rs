@@ -23,10 +23,10 @@ mod teeth;
 mod tour;
 mod whole_move;
 
-use ncproof_interp::finding::Log;
-use ncproof_interp::machine::SpindleDrive;
-use ncproof_interp::motion::TimedMove;
-use ncproof_interp::path::ToolId;
+use ncproof_model::finding::Log;
+use ncproof_model::machine::SpindleDrive;
+use ncproof_model::path::ToolId;
+use ncproof_model::timed::TimedMove;
 
 pub use chip::{Chip, NoChip, Section, Slice};
 pub use figures::{Cut, Load};

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use ncproof_interp::Point;
+use ncproof_model::Point;
 use smallvec::SmallVec;
 
 use crate::mesh::Bounds;

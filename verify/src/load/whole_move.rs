@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use ncproof_interp::motion::TimedMove;
+use ncproof_model::timed::TimedMove;
 
 use super::Load;
 use super::contact::Grain;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use crate::text::{mm, number};
 

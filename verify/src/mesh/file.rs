@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use nalgebra::{Matrix3, Rotation3};
-use ncproof_interp::{MM_PER_INCH, Point, Vector};
+use ncproof_model::{MM_PER_INCH, Point, Vector};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

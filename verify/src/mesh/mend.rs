@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use ncproof_interp::{Point, Vector};
-use rayon::slice::ParallelSliceMut;
+use ncproof_model::parallel::prelude::*;
+use ncproof_model::{Point, Vector};
 use rustc_hash::FxHashMap;
 
 use super::{Bounds, Triangle};

@@ -15,7 +15,7 @@ mod triangle;
 
 use std::sync::OnceLock;
 
-use ncproof_interp::Point;
+use ncproof_model::Point;
 
 pub use bounds::Bounds;
 pub use error::{MeshError, Problem};

@@ -1,6 +1,6 @@
 //! What is inside a mesh, and where its surface is nearest.
 
-use ncproof_interp::Point;
+use ncproof_model::Point;
 use smallvec::SmallVec;
 
 use super::tree::Branch;

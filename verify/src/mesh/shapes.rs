@@ -1,6 +1,6 @@
 //! Simple solids as triangles.
 
-use ncproof_interp::Point;
+use ncproof_model::Point;
 
 use super::{Bounds, Triangle};
 

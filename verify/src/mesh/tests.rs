@@ -1,7 +1,7 @@
 use std::fmt::Write as _;
 use std::io::Write as _;
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use super::*;
 use crate::part::solids::block;

@@ -3,7 +3,7 @@
 //! The boxes lean with the surface. A finishing tool runs within microns of the part, where boxes
 //! along the axes would hold it at every slope, and so prune nothing.
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use super::{Bounds, Triangle};
 
@@ -194,7 +194,10 @@ fn build(vertices: &[Point], entries: &mut [Entry], boxes: &mut [OrientedBox]) {
     let (low, high) = entries.split_at_mut(count / 2);
     let (low_boxes, high_boxes) = boxes[1..].split_at_mut(half_boxes);
     if count > PARALLEL_SIZE {
-        rayon::join(|| build(vertices, low, low_boxes), || build(vertices, high, high_boxes));
+        ncproof_model::parallel::join(
+            || build(vertices, low, low_boxes),
+            || build(vertices, high, high_boxes),
+        );
     } else {
         build(vertices, low, low_boxes);
         build(vertices, high, high_boxes);

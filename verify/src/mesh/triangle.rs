@@ -1,6 +1,6 @@
 //! One triangle.
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 /// Corners anticlockwise, seen from outside.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
+use ncproof_model::parallel::prelude::*;
 
 use crate::mesh::Bounds;
 use crate::sweep::Sweep;

@@ -1,6 +1,6 @@
 //! The findings about the part and the clamps.
 
-use ncproof_interp::finding::{Code, Severity};
+use ncproof_model::finding::{Code, Severity};
 
 pub(crate) static LEFTOVER: Code = Code {
     name: "leftover",

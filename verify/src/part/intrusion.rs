@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use ncproof_interp::finding::{Code, Finding, Log, MAX_FINDINGS_PER_CODE};
+use ncproof_model::finding::{Code, Finding, Log, MAX_FINDINGS_PER_CODE};
 
 use super::batches::{BATCH, Batches};
 use super::codes::SEARCH_LIMIT;
@@ -290,7 +290,7 @@ fn within<T: Sync>(
 
 #[cfg(test)]
 mod tests {
-    use ncproof_interp::Point;
+    use ncproof_model::Point;
 
     use super::*;
     use crate::part::solids::block;

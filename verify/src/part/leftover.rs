@@ -3,10 +3,10 @@
 //! Points are spread evenly over the part's faces. The thickness at one is the distance to the
 //! nearest air in front of the face: a sweep, or the outside of the stock.
 
-use ncproof_interp::finding::{Finding, Log};
-use ncproof_interp::path::Source;
-use ncproof_interp::{Point, Vector};
-use rayon::prelude::*;
+use ncproof_model::finding::{Finding, Log};
+use ncproof_model::parallel::prelude::*;
+use ncproof_model::path::Source;
+use ncproof_model::{Point, Vector};
 
 use super::codes::LEFTOVER;
 use crate::air::{Air, Query, way_out};

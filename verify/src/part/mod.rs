@@ -11,12 +11,11 @@ pub(crate) mod probe;
 #[cfg(test)]
 pub(crate) mod solids;
 
-use ncproof_interp::finding::Log;
-
 use batches::Batches;
 use codes::{MODEL_DOUBTFUL, MODEL_UNUSABLE};
 use intrusion::{Intrusion, Scan};
 use leftover::Leftover;
+use ncproof_model::finding::Log;
 use placement::{Doubt, Placed};
 use probe::Section;
 

@@ -1,6 +1,6 @@
 //! What is said about the state of a part's or a clamp's mesh.
 
-use ncproof_interp::finding::Log;
+use ncproof_model::finding::Log;
 
 use super::codes::{MODEL_DOUBTFUL, MODEL_UNUSABLE};
 use crate::blame;

@@ -1,6 +1,6 @@
 //! Whether a part's model is where the program cuts, and of that size.
 
-use ncproof_interp::Vector;
+use ncproof_model::Vector;
 
 use crate::mesh::{Bounds, Units};
 use crate::text::mm;

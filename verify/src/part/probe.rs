@@ -1,7 +1,7 @@
 //! One section of one tool, taken along sweeps as convex bodies.
 
 use nalgebra::Rotation3;
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use super::depth::{Barrel, Body, Gauge, Plane, Sample, Stray};
 use crate::air::nearest_on;

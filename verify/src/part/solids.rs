@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use ncproof_interp::Point;
+use ncproof_model::Point;
 
 use crate::mesh::{Bounds, Triangle, shapes};
 

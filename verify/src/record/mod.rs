@@ -5,11 +5,10 @@ mod route;
 
 use std::sync::Arc;
 
-use ncproof_interp::Point;
-use ncproof_interp::control::Outcome;
-use ncproof_interp::finding::{Finding, Log};
-use ncproof_interp::motion::TimedMove;
-use ncproof_interp::path::{Move, State};
+use ncproof_model::Point;
+use ncproof_model::finding::{Finding, Log};
+use ncproof_model::path::{Move, State};
+use ncproof_model::timed::TimedMove;
 
 pub(crate) use omissions::Omissions;
 use route::{Reason, Route, Router};
@@ -118,12 +117,12 @@ impl Recorder {
         }
     }
 
-    pub(crate) fn allow_for(&mut self, outcome: &Outcome) {
-        let skips = outcome.log.findings().iter().filter(|finding| finding.code.incomplete);
+    pub(crate) fn allow_for(&mut self, control_log: &Log, cut_short: bool) {
+        let skips = control_log.findings().iter().filter(|finding| finding.code.incomplete);
         if let Some(line) = skips.map(|finding| finding.source.main_line()).min() {
             let since = self.sweeps.iter().position(|sweep| sweep.source.main_line() >= line);
             self.omissions.lose_track(None, since.unwrap_or(self.sweeps.len()));
-        } else if outcome.cut_short {
+        } else if cut_short {
             self.omissions.lose_track(None, self.sweeps.len());
         }
     }

@@ -1,8 +1,8 @@
 //! The moves that were left out of the simulation: saying so, and doubting what comes after.
 
-use ncproof_interp::Point;
-use ncproof_interp::finding::{Finding, Log, Severity};
-use ncproof_interp::path::{Move, ToolId};
+use ncproof_model::Point;
+use ncproof_model::finding::{Finding, Log, Severity};
+use ncproof_model::path::{Move, ToolId};
 
 use super::route::Reason;
 use crate::mesh::Bounds;

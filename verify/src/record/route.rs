@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use ncproof_interp::path::{Action, EXTRA_AXIS_NAMES, Event, Known, Move, Role, Rotation};
-use ncproof_interp::{Point, Vector};
+use ncproof_model::path::{Action, EXTRA_AXIS_NAMES, Event, Known, Move, Role, Rotation};
+use ncproof_model::{Point, Vector};
 
 /// In mm: how far above a known point "clear above the work" is taken to be, at least.
 const HEADROOM: f64 = 300.0;

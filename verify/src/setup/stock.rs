@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ncproof_interp::control::StockNote;
+use ncproof_model::notes::StockNote;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use ncproof_interp::control::{ToolKind, ToolNote};
-use ncproof_interp::path::ToolId;
+use ncproof_model::notes::{ToolKind, ToolNote};
+use ncproof_model::path::ToolId;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

@@ -1,7 +1,7 @@
 //! The stock before the program runs.
 
 use nalgebra::Vector2;
-use ncproof_interp::Point;
+use ncproof_model::Point;
 
 use super::{Column, Span};
 use crate::Error;

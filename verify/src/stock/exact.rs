@@ -4,7 +4,7 @@
 
 use std::cell::Cell;
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use super::{Column, Stock, column};
 use crate::mesh::Bounds;

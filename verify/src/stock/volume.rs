@@ -3,7 +3,7 @@
 //! The columns alone would put each wall anywhere within a cell of its place. So their sum is
 //! corrected by exact columns, spread over the cells in proportion to how uneven each one is.
 
-use rayon::prelude::*;
+use ncproof_model::parallel::prelude::*;
 
 use super::{Stock, column};
 use crate::search::GOLDEN;

@@ -11,8 +11,8 @@ use std::f64::consts::TAU;
 use std::slice;
 
 use nalgebra::Vector2;
-use ncproof_interp::path::Source;
-use ncproof_interp::{Point, Vector};
+use ncproof_model::path::Source;
+use ncproof_model::{Point, Vector};
 
 pub(crate) use lanes::{Lanes, Wide};
 pub(crate) use split::{PATH_TOLERANCE, is_too_long, split};

@@ -1,6 +1,6 @@
 //! Where a ray in any direction leaves a sweep.
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use super::Sweep;
 use crate::search;

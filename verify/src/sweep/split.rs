@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use ncproof_interp::Point;
-use ncproof_interp::path::{Action, CircularArc, Move};
+use ncproof_model::Point;
+use ncproof_model::path::{Action, CircularArc, Move};
 
 use super::Course;
 

@@ -1,7 +1,7 @@
 //! The job's tools: those of the setup, filled in from the program's comments.
 
-use ncproof_interp::control::ToolNote;
-use ncproof_interp::path::ToolId;
+use ncproof_model::notes::ToolNote;
+use ncproof_model::path::ToolId;
 use rustc_hash::FxHashMap;
 
 use super::{Tool, profile};

@@ -11,7 +11,7 @@ pub use slab::{Side, Slab};
 pub(crate) use solid::signed_distance;
 pub use solid::{ENDLESS, Solid};
 
-use ncproof_interp::path::ToolId;
+use ncproof_model::path::ToolId;
 use rustc_hash::FxHashSet;
 
 use crate::setup::{SetupError, Shape, ToolSpec};

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ncproof_interp::MM_PER_INCH;
+use ncproof_model::MM_PER_INCH;
 use serde::Deserialize;
 
 use crate::setup::{HolderStep, Shape, Table, ToolSpec};

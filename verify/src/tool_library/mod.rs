@@ -8,11 +8,14 @@ use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
+use ncproof_model::file_system::FileSystem;
+
 use crate::setup::ToolSpec;
 use crate::tool::Tool;
 
 /// The most that a library may hold, packed or unpacked.
 const MAX_MEGABYTES: u64 = 64;
+const MAX_BYTES: u64 = MAX_MEGABYTES * 1_000_000;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {problem}", path.display())]
@@ -36,8 +39,13 @@ pub enum LibraryProblem {
 ///
 /// A tool whose shape is not modelled, or whose number two different tools share, is left without
 /// a shape, so that a program that cuts with it is `incomplete`.
-pub fn add_library(tools: &mut Vec<ToolSpec>, path: &Path) -> Result<(), LibraryError> {
-    let library = read(path).map_err(|problem| LibraryError { path: path.into(), problem })?;
+pub fn add_library(
+    tools: &mut Vec<ToolSpec>,
+    path: &Path,
+    files: &dyn FileSystem,
+) -> Result<(), LibraryError> {
+    let library =
+        read(path, files).map_err(|problem| LibraryError { path: path.into(), problem })?;
     let mut by_number = by_number(library);
     for tool in tools.iter_mut() {
         if let Some(listed) = tool.number.and_then(|number| by_number.remove(&number)) {
@@ -48,24 +56,28 @@ pub fn add_library(tools: &mut Vec<ToolSpec>, path: &Path) -> Result<(), Library
     Ok(())
 }
 
-fn read(path: &Path) -> Result<Vec<ToolSpec>, LibraryProblem> {
-    if !std::fs::metadata(path)?.is_file() {
+fn read(path: &Path, files: &dyn FileSystem) -> Result<Vec<ToolSpec>, LibraryProblem> {
+    if files.size(path)?.is_none() {
         return Err(std::io::Error::other("it is not a file").into());
     }
-    let mut bytes = contents(std::fs::File::open(path)?)?;
+    let mut bytes = within_size(files.read(path, MAX_BYTES + 1)?)?;
     if bytes.starts_with(b"PK") {
         let malformed = |error: zip::result::ZipError| LibraryProblem::Malformed(error.to_string());
         let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(malformed)?;
-        bytes = contents(archive.by_name("tools.json").map_err(malformed)?)?;
+        bytes = unpacked(archive.by_name("tools.json").map_err(malformed)?)?;
     }
     let json = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes);
     fusion::tools(json).map_err(|error| LibraryProblem::Malformed(error.to_string()))
 }
 
-fn contents(source: impl Read) -> Result<Vec<u8>, LibraryProblem> {
-    let (mut bytes, limit) = (Vec::new(), MAX_MEGABYTES * 1_000_000);
-    source.take(limit + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > limit { Err(LibraryProblem::TooLarge) } else { Ok(bytes) }
+fn unpacked(entry: impl Read) -> Result<Vec<u8>, LibraryProblem> {
+    let mut bytes = Vec::new();
+    entry.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+    within_size(bytes)
+}
+
+fn within_size(bytes: Vec<u8>) -> Result<Vec<u8>, LibraryProblem> {
+    if bytes.len() as u64 > MAX_BYTES { Err(LibraryProblem::TooLarge) } else { Ok(bytes) }
 }
 
 fn by_number(library: Vec<ToolSpec>) -> BTreeMap<u32, ToolSpec> {

@@ -1,5 +1,6 @@
 use std::io::Write;
 
+use ncproof_model::file_system::MemoryFiles;
 use serde_json::{Value, json};
 
 use super::*;
@@ -10,9 +11,10 @@ fn entry(number: u32, kind: &str, geometry: Value) -> Value {
 }
 
 fn merged(bytes: &[u8], mut tools: Vec<ToolSpec>) -> Result<Vec<ToolSpec>, String> {
-    let mut file = tempfile::NamedTempFile::new().unwrap();
-    file.write_all(bytes).unwrap();
-    add_library(&mut tools, file.path()).map(|()| tools).map_err(|error| error.problem.to_string())
+    let files = MemoryFiles::from_iter([("tools", bytes)]);
+    add_library(&mut tools, Path::new("tools"), &files)
+        .map(|()| tools)
+        .map_err(|error| error.problem.to_string())
 }
 
 fn library(entries: &[Value]) -> Vec<u8> {

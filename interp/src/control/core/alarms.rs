@@ -1,10 +1,11 @@
 //! How a dialect says what is wrong, guessed or missing.
 
+use ncproof_model::finding::{Code, Finding, Severity};
+use ncproof_model::machine::Routine;
+use ncproof_model::path::Event;
+
 use super::Core;
-use crate::control::Routine;
 use crate::control::codes::{ALARM, MISSING_SUBPROGRAM, SYNTAX, UNKNOWN_VALUE, UNSUPPORTED};
-use crate::finding::{Code, Finding, Severity};
-use crate::path::Event;
 
 /// Saying something costs as much time as this many blocks.
 const REMARK_COST: u64 = 20;
@@ -33,7 +34,7 @@ impl Core<'_> {
         self.charge(REMARK_COST);
         let is_doubtful =
             self.guessing && finding.severity == Severity::Error && finding.code != &SYNTAX;
-        (!self.room.is_full()).then(|| if is_doubtful { doubt(finding) } else { finding })
+        (!self.index_quota.is_full()).then(|| if is_doubtful { doubt(finding) } else { finding })
     }
 
     /// Reports an error that an assumed value may have brought about, as `unknown-value`.

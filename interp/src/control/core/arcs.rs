@@ -2,12 +2,13 @@
 
 use std::f64::consts::TAU;
 
+use ncproof_model::finding::Severity;
+use ncproof_model::machine::Units;
+use ncproof_model::path::{Action, CircularArc};
+use ncproof_model::{Point, Vector};
+
 use super::{Coordinate, Core, Target};
-use crate::control::Units;
 use crate::control::codes::ARC_RADIUS;
-use crate::finding::Severity;
-use crate::path::{Action, CircularArc};
-use crate::{Point, Vector};
 
 /// With no tolerance given, a mismatch up to this is a warning: controls are set from 0.01 to 0.1.
 const LAX_TOLERANCE: f64 = 0.1;

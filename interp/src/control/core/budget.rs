@@ -3,10 +3,11 @@
 //! A block read for the first time is free up to an allowance, as the file's size bounds those.
 //! What counts is repetition, and the moves of long cycles.
 
+use ncproof_model::finding::Finding;
+use ncproof_model::path::Source;
+
 use super::Core;
 use crate::control::codes::{ENDLESS_LOOP, LIMIT};
-use crate::finding::Finding;
-use crate::path::Source;
 
 /// In blocks of ordinary length.
 const MAX_REPEATED_BLOCKS: u64 = 150_000_000;
@@ -102,7 +103,7 @@ impl Core<'_> {
     /// The program has ended or was stopped: every loop of a dialect must ask.
     #[inline]
     pub(crate) fn halted(&self) -> bool {
-        self.budget.halted || self.room.is_full()
+        self.budget.halted || self.index_quota.is_full()
     }
 
     #[cold]
@@ -149,7 +150,7 @@ impl Core<'_> {
     }
 
     pub(super) fn note_full_room(&mut self) {
-        if self.room.is_full() {
+        if self.index_quota.is_full() {
             let message = "there are too many programs, labels, names and block numbers to go on";
             let finding = self.finding(&LIMIT, message).help("split the file");
             self.output.log.report(finding);

@@ -1,8 +1,9 @@
 //! The steps of drilling, boring and tapping one hole. The tool is already over it.
 
+use ncproof_model::Vector;
+use ncproof_model::path::{Event, Role, Rotation};
+
 use super::{Coordinate, Core, Target};
-use crate::Vector;
-use crate::path::{Event, Role, Rotation};
 
 const MAX_PECKS: usize = 100_000;
 

@@ -1,10 +1,10 @@
 //! Where the tool is, in the program's coordinates and in the job's.
 
 use nalgebra::{Affine3, Matrix3};
+use ncproof_model::path::Known;
+use ncproof_model::{Point, Vector};
 
 use super::{Core, Plane};
-use crate::path::Known;
-use crate::{Point, Vector};
 
 /// From program coordinates to those of the active work offset: shift, turn, scale and mirror.
 pub(crate) type Frame = Affine3<f64>;
@@ -32,7 +32,7 @@ impl Coordinate {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Target {
     pub(crate) xyz: [Option<Coordinate>; 3],
-    /// In the order of [`crate::path::EXTRA_AXIS_NAMES`].
+    /// In the order of [`ncproof_model::path::EXTRA_AXIS_NAMES`].
     pub(crate) extra: [Option<Coordinate>; 6],
 }
 

@@ -1,7 +1,8 @@
 //! Moves in machine coordinates, whose place in the job is usually unknown.
 
+use ncproof_model::path::{Action, Role};
+
 use super::{Coordinate, Core, Target};
-use crate::path::{Action, Role};
 
 impl Core<'_> {
     /// What to add to a job coordinate of the tip to get the machine's, if that is known.

@@ -35,10 +35,12 @@ pub(crate) use self::modes::{FeedMode, Modes, Motion, Plane};
 pub(crate) use self::nurbs::{ControlPoint, bezier_spans};
 pub(crate) use self::radius::{Offsetting, RadiusFrom, Side};
 pub(crate) use self::spiral::Turns;
-use super::room::Room;
-use super::{Notes, Options, Outcome, Settings, SourceFile};
-use crate::machine::Machine;
-use crate::path::{Event, Move, Role, Source, State};
+use ncproof_model::machine::{Machine, Options};
+use ncproof_model::notes::Notes;
+use ncproof_model::path::{Event, Move, Role, Source, State};
+
+use super::index_quota::IndexQuota;
+use super::{Outcome, Settings, SourceFile};
 
 /// What a silent run of the whole program has shown. It is made only when a decision needs to
 /// know what comes later, so that the real run can still stream.
@@ -63,7 +65,7 @@ pub(crate) struct Core<'a> {
     pub(crate) guessing: bool,
     /// A callee was not run, so it may have set variables, or the feed.
     pub(crate) has_skipped_callee: bool,
-    pub(super) room: Room,
+    pub(super) index_quota: IndexQuota,
     machine: &'a Machine,
     notes: &'a Notes,
     state: Arc<State>,
@@ -102,7 +104,7 @@ impl<'a> Core<'a> {
             stop_this_block: false,
             guessing: false,
             has_skipped_callee: false,
-            room: Room::default(),
+            index_quota: IndexQuota::default(),
             machine,
             notes,
             state: Arc::new(State { tool: settings.tool_in_spindle.clone(), ..State::default() }),

@@ -1,7 +1,7 @@
 //! The modal codes that mean the same in both dialects, and so survive a switch between them.
 
-use crate::Vector;
-use crate::control::Units;
+use ncproof_model::Vector;
+use ncproof_model::machine::Units;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Modes {

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use ncproof_model::Point;
+use ncproof_model::path::{Action, Event, ExtraAxes, Known, Move, State};
+
 use super::{Coordinate, Core, FeedMode, Target};
-use crate::Point;
 use crate::control::codes::NO_FEED;
-use crate::path::{Action, Event, ExtraAxes, Known, Move, State};
 
 /// No control takes a larger number, in mm or degrees.
 const MAX_COORDINATE: f64 = 1e7;
@@ -32,7 +33,7 @@ impl Core<'_> {
     pub(crate) fn at_feed(&mut self, feed: f64, moves: impl FnOnce(&mut Self)) {
         let before = self.modes;
         (self.modes.feed, self.modes.feed_mode) = (feed, FeedMode::PerMinute);
-        self.modes.feed_units = crate::control::Units::Mm;
+        self.modes.feed_units = ncproof_model::machine::Units::Mm;
         moves(self);
         (self.modes.feed, self.modes.feed_mode) = (before.feed, before.feed_mode);
         self.modes.feed_units = before.feed_units;

@@ -1,10 +1,10 @@
 //! Splines: B-splines and NURBS are cut into Bézier spans, one move each.
 
 use nalgebra::Vector4;
+use ncproof_model::Point;
+use ncproof_model::path::{Action, Spline};
 
 use super::{Coordinate, Core, Target};
-use crate::Point;
-use crate::path::{Action, Spline};
 
 /// A point and its weight.
 pub(crate) type ControlPoint = (Point, f64);

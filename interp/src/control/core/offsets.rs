@@ -6,9 +6,11 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use ncproof_model::Vector;
+use ncproof_model::machine::Options;
+
 use super::Core;
-use crate::Vector;
-use crate::control::{Options, Settings};
+use crate::control::Settings;
 
 /// Adds to every work offset.
 const EXTERNAL: &str = "EXTERNAL";
@@ -127,7 +129,7 @@ impl Core<'_> {
         let is_another = name != offsets.active || offsets.with_external(&name) != offsets.origin;
         if std::mem::take(&mut offsets.job_is_tentative) && is_another {
             offsets.job = None;
-            self.place.tip_known = crate::path::Known::NONE;
+            self.place.tip_known = ncproof_model::path::Known::NONE;
         }
         (offsets.active, offsets.was_named) = (name, true);
         self.reload_offset();

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use ncproof_model::Point;
+use ncproof_model::finding::{Finding, Log};
+use ncproof_model::path::{Known, Move, Role};
+
 use super::travel::overrun;
-use crate::Point;
-use crate::finding::{Finding, Log};
-use crate::path::{Known, Move, Role};
 
 pub(super) struct Output<'a> {
     sink: &'a mut dyn FnMut(Move),

@@ -1,11 +1,11 @@
 //! Turns cutter compensation on and off, and decides what D holds.
 
+use ncproof_model::path::ToolId;
 use rustc_hash::FxHashMap;
 
 use super::contour::{Offset, Sheet};
 use super::{ArcFeed, Core, OutsideCorner};
 use crate::control::codes::COMPENSATION;
-use crate::path::ToolId;
 
 /// A D number while a tool is in the spindle.
 pub(super) type Register = (Option<ToolId>, u32);

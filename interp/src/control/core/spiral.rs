@@ -2,10 +2,11 @@
 
 use std::f64::consts::{FRAC_PI_4, TAU};
 
+use ncproof_model::path::CircularArc;
+use ncproof_model::{Point, Vector};
+
 use super::arcs::MAX_TURNS;
 use super::{Coordinate, Core, Target};
-use crate::path::CircularArc;
-use crate::{Point, Vector};
 
 /// A smaller change of radius, in mm, is rounding.
 const SAME_RADIUS: f64 = 0.003;

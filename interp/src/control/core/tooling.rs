@@ -1,9 +1,10 @@
 //! Tools, the spindle, and the M codes that mean the same on every control.
 
+use ncproof_model::machine::HomedAxes;
+use ncproof_model::path::{Event, Role, Rotation, Spindle, ToolId};
+
 use super::{Coordinate, Core, Target};
-use crate::control::HomedAxes;
 use crate::control::codes::{NO_LENGTH_OFFSET, SPINDLE_SPEED, UNSAFE_TOOL_CHANGE};
-use crate::path::{Event, Role, Rotation, Spindle, ToolId};
 
 /// Faster than any spindle.
 const MAX_RPM: f64 = 1e6;
@@ -104,7 +105,7 @@ impl Core<'_> {
         Some(0.5 * diameter)
     }
 
-    pub(crate) fn tool_note(&self) -> Option<&crate::control::ToolNote> {
+    pub(crate) fn tool_note(&self) -> Option<&ncproof_model::notes::ToolNote> {
         self.notes.tools.iter().find(|note| note.id == self.state.tool)
     }
 

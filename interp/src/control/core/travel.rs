@@ -2,10 +2,11 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::Point;
+use ncproof_model::Point;
+use ncproof_model::finding::Finding;
+use ncproof_model::path::{Action, CircularArc, Move};
+
 use crate::control::codes::OVER_TRAVEL;
-use crate::finding::Finding;
-use crate::path::{Action, CircularArc, Move};
 
 /// Positions are rounded to this, so less is no over-travel.
 const SLACK: f64 = 0.001;
@@ -54,8 +55,9 @@ fn turning_points(arc: &CircularArc, axis: usize) -> impl Iterator<Item = Point>
 
 #[cfg(test)]
 mod tests {
+    use ncproof_model::Vector;
+
     use super::*;
-    use crate::Vector;
 
     #[test]
     fn a_helix_overruns_as_far_as_its_chords_do() {

@@ -1,11 +1,12 @@
 //! G2 and G3: arcs by radius or centre, Fanuc's spirals, and Haas's repeated helix.
 
+use ncproof_model::Vector;
+use ncproof_model::finding::Severity;
+
 use super::words::Words;
 use super::{Checked, Interpreter, alarm};
-use crate::Vector;
 use crate::control::codes::ARC_RADIUS;
 use crate::control::core::{Target, Turns};
-use crate::finding::Severity;
 
 /// In tenths: the path modes and work offsets that may share an arc's block, and its P.
 const CODES_WITH_P: [u32; 8] = [50, 80, 540, 541, 542, 1030, 1540, 1870];

@@ -1,5 +1,6 @@
 //! Runs an NC block's words in the control's order: modes, tool, spindle, the move, then the rest.
 
+use ncproof_model::path::{Rotation, ToolId};
 use ncproof_parser::fanuc::Block;
 
 use super::g_codes::OneShot;
@@ -7,7 +8,6 @@ use super::words::Words;
 use super::{Checked, Interpreter, IsoExit, alarm};
 use crate::control::codes::{COMPENSATION, OFFSET_MISMATCH};
 use crate::control::core::{ArcFeed, FeedMode, Motion, Offsetting, OutsideCorner, RadiusFrom};
-use crate::path::{Rotation, ToolId};
 
 impl Interpreter<'_, '_> {
     #[inline]

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::survey::kind;
 use super::tape::{Name, headers};
 use crate::control::Kind;
-use crate::control::room::Room;
-use crate::control::shelf::Neighbour;
+use crate::control::index_quota::IndexQuota;
+use crate::control::search_path::ListedFile;
 
 /// How much of a file with another name is read for the programs that it holds.
 const PEEK_BYTES: u64 = 256 << 10;
@@ -24,7 +24,7 @@ pub(in crate::control) struct Catalogue {
 }
 
 impl Catalogue {
-    pub(super) fn find<'s>(&self, name: &Name, shelf: &'s [Neighbour]) -> Option<&'s Neighbour> {
+    pub(super) fn find<'s>(&self, name: &Name, shelf: &'s [ListedFile]) -> Option<&'s ListedFile> {
         let namesakes = self.by_file_name.get_or_init(|| by_file_name(shelf)).get(name);
         let place = namesakes.into_iter().flatten().find(|&&place| could_hold(&shelf[place], name));
         let place = place.or_else(|| self.by_content.get_or_init(|| by_content(shelf)).get(name));
@@ -33,16 +33,16 @@ impl Catalogue {
 }
 
 /// A drawing or a setup may share the name, and a file may hold another number.
-fn could_hold(namesake: &Neighbour, name: &Name) -> bool {
+fn could_hold(namesake: &ListedFile, name: &Name) -> bool {
     let head = namesake.peek(PEEK_BYTES);
-    let held = headers(&head, &Room::default());
+    let held = headers(&head, &IndexQuota::default());
     let holds_other = matches!(name, Name::Number(_))
         && held.iter().all(|(_, held)| held != name)
         && !held.is_empty();
     !holds_other && kind(&head) != Kind::NotNc
 }
 
-fn by_file_name(shelf: &[Neighbour]) -> FxHashMap<Name, Vec<usize>> {
+fn by_file_name(shelf: &[ListedFile]) -> FxHashMap<Name, Vec<usize>> {
     let mut names: FxHashMap<Name, Vec<usize>> = FxHashMap::default();
     for (place, neighbour) in shelf.iter().enumerate() {
         for name in [&neighbour.name, neighbour.stem()] {
@@ -52,12 +52,12 @@ fn by_file_name(shelf: &[Neighbour]) -> FxHashMap<Name, Vec<usize>> {
     names
 }
 
-fn by_content(shelf: &[Neighbour]) -> FxHashMap<Name, usize> {
+fn by_content(shelf: &[ListedFile]) -> FxHashMap<Name, usize> {
     let (mut names, mut read) = (FxHashMap::default(), 0);
     for (place, neighbour) in shelf.iter().enumerate() {
         let text = neighbour.peek(if read < PEEK_BUDGET { PEEK_BYTES } else { HEAD_BYTES });
         read += text.as_str().len();
-        let held = headers(&text, &Room::default());
+        let held = headers(&text, &IndexQuota::default());
         if !held.is_empty() && kind(&text) != Kind::NotNc {
             for (_, name) in held {
                 names.entry(name).or_insert(place);

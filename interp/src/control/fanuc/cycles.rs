@@ -1,8 +1,9 @@
 //! The canned cycles G73, G74, G76 and G81 to G89.
 
+use ncproof_model::Vector;
+
 use super::words::Words;
 use super::{Checked, Interpreter, alarm};
-use crate::Vector;
 use crate::control::core::{Coordinate, Exit, Hole, Pecks, Relief, Tap, Target};
 
 const MAX_REPEATS: u32 = 9999;

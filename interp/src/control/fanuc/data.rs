@@ -1,10 +1,10 @@
 //! G10: offsets that the program writes.
 
+use ncproof_model::machine::Options;
 use rustc_hash::FxHashMap;
 
 use super::words::Words;
 use super::{Checked, Interpreter, alarm};
-use crate::control::Options;
 
 const MAX_OFFSET_NUMBER: u32 = 9999;
 

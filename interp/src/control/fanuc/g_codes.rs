@@ -1,5 +1,8 @@
 //! What each G code sets. Codes are in tenths here: G54.1 is 541.
 
+use ncproof_model::Point;
+use ncproof_model::machine::Units;
+use ncproof_model::path::{Blending, Event, Quality};
 use ncproof_parser::fanuc::Block;
 
 use super::moves::Polar;
@@ -7,10 +10,7 @@ use super::pattern::Pattern;
 use super::survey::lathe_sign;
 use super::words::Words;
 use super::{Checked, Interpreter, IsoExit, alarm};
-use crate::Point;
-use crate::control::Units;
 use crate::control::core::{FeedMode, Motion, Plane, Side};
-use crate::path::{Blending, Event, Quality};
 
 /// The modal state that only this dialect has.
 #[derive(Debug, Default)]

@@ -1,5 +1,6 @@
 //! The ISO mode of a Sinumerik: Fanuc blocks between G291 and G290.
 
+use ncproof_model::path::FileId;
 use ncproof_parser::Cursor;
 
 use super::Interpreter;
@@ -11,7 +12,6 @@ use super::transforms::Transforms;
 use super::variables::Variables;
 use crate::control::core::Core;
 use crate::control::files::Files;
-use crate::path::FileId;
 
 /// Setting up takes as long as this many blocks, and a loop may switch on every pass.
 const SWITCH_COST: u64 = 200;

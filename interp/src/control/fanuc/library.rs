@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
+use ncproof_model::path::FileId;
 use ncproof_parser::Cursor;
 use rustc_hash::FxHashMap;
 
 use super::tape::{Name, Tape, program_start};
 use crate::control::OpenError;
 use crate::control::files::Files;
-use crate::control::shelf::Neighbour;
-use crate::path::FileId;
+use crate::control::search_path::ListedFile;
 
 pub(super) type Entry = (Rc<Tape>, Cursor);
 
@@ -28,8 +28,8 @@ impl<'c> Library<'c> {
 
     pub(super) fn tape(&mut self, id: FileId) -> Rc<Tape> {
         let new = || {
-            let (file, room) = (self.files.get(id).clone(), self.files.room.clone());
-            Rc::new(Tape::new(id, file, self.semicolon_comments, room))
+            let (file, index_quota) = (self.files.get(id).clone(), self.files.index_quota.clone());
+            Rc::new(Tape::new(id, file, self.semicolon_comments, index_quota))
         };
         self.tapes.entry(id).or_insert_with(new).clone()
     }
@@ -61,7 +61,7 @@ impl<'c> Library<'c> {
         }
     }
 
-    fn enter(&mut self, neighbour: &Neighbour, name: &Name) -> Result<Option<Entry>, OpenError> {
+    fn enter(&mut self, neighbour: &ListedFile, name: &Name) -> Result<Option<Entry>, OpenError> {
         let id = self.files.load(neighbour)?;
         let tape = self.tape(id);
         let start = tape

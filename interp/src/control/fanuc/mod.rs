@@ -37,12 +37,13 @@ pub(super) use self::catalogue::Catalogue;
 pub(super) use self::iso::{IsoExit, IsoMode};
 pub(super) use self::notes::notes;
 pub(super) use self::survey::kind;
-use super::Flavor;
+use ncproof_model::finding::Finding;
+use ncproof_model::machine::Flavor;
+use ncproof_model::path::FileId;
+
 use super::codes::{ALARM, UNSUPPORTED};
 use super::core::Core;
 use super::files::Files;
-use crate::finding::Finding;
-use crate::path::FileId;
 
 /// Why a block can't be run. The run goes on with the next.
 #[derive(Debug)]

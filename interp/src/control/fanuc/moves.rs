@@ -1,12 +1,12 @@
 //! The motion of one block: lines, polar targets, dwell, home.
 
+use ncproof_model::Point;
+use ncproof_model::machine::Flavor;
 use ncproof_parser::fanuc::Word;
 
 use super::g_codes::OneShot;
 use super::words::Words;
 use super::{Checked, Interpreter};
-use crate::Point;
-use crate::control::Flavor;
 use crate::control::core::{Coordinate, Corner, CornerShape, Motion, Plane, Target};
 
 /// G16: the plane's first axis is a radius, and its second an angle.

@@ -1,12 +1,14 @@
 //! Gathers the tool list from a program's comments.
 
+use ncproof_model::machine::Units;
+use ncproof_model::notes::{Notes, ToolKind, ToolNote};
+use ncproof_model::path::ToolId;
 use ncproof_parser::fanuc::{Block, Reader};
 use ncproof_parser::{Cursor, Text};
 
 use super::survey::Survey;
 use super::tape::program_start;
-use crate::control::{Notes, ToolKind, ToolNote, Units, tool_comment};
-use crate::path::ToolId;
+use crate::control::tool_comment;
 
 const MAX_TOOLS: usize = 1000;
 const MAX_COMMENTS: usize = 100_000;

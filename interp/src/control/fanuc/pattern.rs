@@ -1,8 +1,9 @@
 //! Haas G70, G71 and G72: the active cycle runs on a bolt circle, an arc or a row of holes.
 
+use ncproof_model::Vector;
+
 use super::words::Words;
 use super::{Checked, Interpreter, alarm};
-use crate::Vector;
 use crate::control::core::Target;
 
 /// Angles are in degrees, anticlockwise from the plane's first axis.

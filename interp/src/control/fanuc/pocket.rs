@@ -1,8 +1,9 @@
 //! Haas G12 and G13: a round pocket, milled from its centre.
 
+use ncproof_model::Vector;
+
 use super::words::Words;
 use super::{Checked, Interpreter, alarm};
-use crate::Vector;
 use crate::control::core::{Coordinate, Plane, Target};
 
 const MAX_CIRCLES: f64 = 100_000.0;

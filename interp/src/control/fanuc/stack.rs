@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use ncproof_model::path::{Call, Source};
 use ncproof_parser::Cursor;
 
 use super::flow::Loop;
@@ -10,7 +11,6 @@ use super::library::Entry;
 use super::tape::Tape;
 use super::variables::Locals;
 use super::{Checked, Interpreter, IsoExit, alarm};
-use crate::path::{Call, Source};
 
 /// Ten subprograms and five macros, as on a 30i.
 pub(super) const MAX_DEPTH: usize = 15;

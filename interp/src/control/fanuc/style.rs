@@ -1,14 +1,15 @@
 //! How the program is written: decimal points, units that it never states, operation headings.
 
+use ncproof_model::finding::Finding;
+use ncproof_model::machine::Units;
+use ncproof_model::path::Source;
 use ncproof_parser::fanuc::Block;
 use rustc_hash::FxHashSet;
 
 use super::Interpreter;
 use super::words::Words;
 use crate::control::codes::{DECIMAL_POINT, UNITS};
-use crate::control::{Units, tool_comment};
-use crate::finding::Finding;
-use crate::path::Source;
+use crate::control::tool_comment;
 
 const MAX_HEADING_LETTERS: usize = 80;
 /// In mm. A longer bare number probably counts least increments.

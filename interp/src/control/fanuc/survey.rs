@@ -1,10 +1,11 @@
 //! What the start of a program gives away before it is run: its machine, units and purpose.
 
+use ncproof_model::machine::Units;
 use ncproof_parser::fanuc::{Block, Reader};
 use ncproof_parser::{Cursor, Text};
 
 use super::tape::program_start;
-use crate::control::{Kind, Units};
+use crate::control::Kind;
 
 /// Enough to hold the first tool's work.
 const SURVEYED_BLOCKS: usize = 2000;

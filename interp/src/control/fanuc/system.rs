@@ -1,12 +1,12 @@
 //! System variables: offsets, positions, modal state, timers, alarms.
 
+use ncproof_model::finding::MAX_REMARKS;
+use ncproof_model::path::{Event, ToolId};
 use ncproof_parser::fanuc::Block;
 
 use super::variables::Slot;
 use super::{Checked, Interpreter, alarm};
 use crate::control::codes::ALARM;
-use crate::finding::MAX_REMARKS;
-use crate::path::{Event, ToolId};
 
 enum System {
     ToolLength {

@@ -7,13 +7,13 @@ use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use ncproof_model::path::FileId;
 use ncproof_parser::fanuc::{Block, Header, Reader, Statement};
 use ncproof_parser::{Cursor, Text};
 use rustc_hash::FxHashMap;
 
 use crate::control::SourceFile;
-use crate::control::room::{NAMED, NUMBER, Room};
-use crate::path::FileId;
+use crate::control::index_quota::{IndexQuota, NAMED, NUMBER};
 
 /// Bounds the memory of parsed blocks. Further ones are parsed on each pass.
 const MAX_KEPT_BLOCKS: usize = 20_000;
@@ -65,7 +65,7 @@ pub(super) struct Tape {
     pub(super) id: FileId,
     pub(super) file: Arc<SourceFile>,
     semicolon_comments: bool,
-    room: Room,
+    index_quota: IndexQuota,
     programs: OnceCell<Programs>,
     /// Sorted: each N number with its block.
     labels: OnceCell<Vec<(u32, Cursor)>>,
@@ -81,13 +81,13 @@ impl Tape {
         id: FileId,
         file: Arc<SourceFile>,
         semicolon_comments: bool,
-        room: Room,
+        index_quota: IndexQuota,
     ) -> Self {
         Self {
             id,
             file,
             semicolon_comments,
-            room,
+            index_quota,
             programs: OnceCell::new(),
             labels: OnceCell::new(),
             loop_ends: OnceCell::new(),
@@ -141,7 +141,7 @@ impl Tape {
 
     fn programs(&self) -> &Programs {
         self.programs.get_or_init(|| {
-            let starts = headers(&self.file.text, &self.room);
+            let starts = headers(&self.file.text, &self.index_quota);
             let by_name = starts.iter().rev().map(|(start, name)| (name.clone(), *start)).collect();
             Programs { starts, by_name }
         })
@@ -195,7 +195,7 @@ impl Tape {
         self.reader().scan(Cursor::START, |start, block| {
             key(block).is_none_or(|key| {
                 index.push((key, start));
-                self.room.take(NUMBER)
+                self.index_quota.take(NUMBER)
             })
         });
         index.sort_unstable();
@@ -210,12 +210,12 @@ fn first_in(index: &[(u32, Cursor)], key: u32, bytes: Range<u32>) -> Option<Curs
 }
 
 /// The start and name of each program in a text.
-pub(super) fn headers(text: &Text, room: &Room) -> Vec<(Cursor, Name)> {
+pub(super) fn headers(text: &Text, index_quota: &IndexQuota) -> Vec<(Cursor, Name)> {
     let (reader, mut headers) = (Reader::new(text), Vec::new());
     reader.scan(Cursor::START, |start, block| {
         block.header.filter(|_| block.error.is_none()).is_none_or(|header| {
             headers.push((start, Name::of(header, &reader)));
-            room.take(NAMED)
+            index_quota.take(NAMED)
         })
     });
     headers
@@ -224,7 +224,7 @@ pub(super) fn headers(text: &Text, room: &Room) -> Vec<(Cursor, Name)> {
 /// Where the program `wanted` starts, or else the first one.
 pub(super) fn program_start(text: &Text, wanted: Option<&str>) -> Option<Cursor> {
     let Some(wanted) = wanted.map(Name::parse) else { return Some(past_leader(text)) };
-    let headers = headers(text, &Room::default());
+    let headers = headers(text, &IndexQuota::default());
     headers.into_iter().find(|(_, name)| *name == wanted).map(|(start, _)| start)
 }
 

@@ -1,12 +1,12 @@
 //! G52, G92, rotation, scaling and mirroring, composed into the core's one frame.
 
 use nalgebra::Matrix4;
+use ncproof_model::{Point, Vector};
 
 use super::g_codes::OneShot;
 use super::words::Words;
 use super::{Checked, Interpreter};
 use crate::control::core::{Coordinate, Frame};
-use crate::{Point, Vector};
 
 /// A programmed point is turned, scaled, mirrored and then shifted.
 #[derive(Debug)]

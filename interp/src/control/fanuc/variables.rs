@@ -1,11 +1,12 @@
 //! Local and common variables. Each knows whether its value rests on a guess.
 
+use ncproof_model::machine::Value;
 use ncproof_parser::fanuc::Block;
 use rustc_hash::FxHashMap;
 
 use super::{Checked, Interpreter, alarm};
+use crate::control::Kind;
 use crate::control::core::Core;
-use crate::control::{Kind, Value};
 
 const LAST_LOCAL: u32 = 33;
 const FIRST_COMMON: u32 = 100;

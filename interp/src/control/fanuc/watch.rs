@@ -3,13 +3,13 @@
 //! A pass repeats for ever if it leaves every variable as it found it, or if it writes none that
 //! its conditions read. Passes are watched at doubling intervals, so a long loop pays nothing.
 
+use ncproof_model::finding::Finding;
+use ncproof_model::path::Source;
 use ncproof_parser::Cursor;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Interpreter;
 use crate::control::codes::ENDLESS_LOOP;
-use crate::finding::Finding;
-use crate::path::Source;
 
 #[derive(Debug, Default)]
 pub(super) struct Watch {

@@ -1,10 +1,10 @@
 //! A block's words with their values worked out.
 
+use ncproof_model::machine::{DecimalPoint, Units};
 use ncproof_parser::fanuc::{Block, Operand, Word};
 
 use super::{Checked, Interpreter};
 use crate::control::core::{Coordinate, Target};
-use crate::control::{DecimalPoint, Units};
 
 /// The addresses that hold a length or an angle.
 const DIMENSIONS: u32 = mask(b"XYZABCUVWIJKRQcr");

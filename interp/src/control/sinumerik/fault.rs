@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use ncproof_model::finding::{Code, Finding, Severity};
+use ncproof_model::path::Source;
 use ncproof_parser::sinumerik::SyntaxError;
 
 use super::Control;
 use crate::control::codes::{ALARM, LIMIT, SYNTAX, UNSUPPORTED};
-use crate::finding::{Code, Finding, Severity};
-use crate::path::Source;
 
 pub(super) type Outcome<T = ()> = Result<T, Fault>;
 

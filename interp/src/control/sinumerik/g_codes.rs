@@ -1,9 +1,10 @@
 //! The G codes, those with a name as well as those with a number.
 
+use ncproof_model::machine::Units;
+use ncproof_model::path::Quality;
+
 use super::vocabulary::is_among;
-use crate::control::Units;
 use crate::control::core::{ArcFeed, FeedMode, Motion, Plane, Side};
-use crate::path::Quality;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum GCode {

@@ -86,7 +86,7 @@ pub(super) fn run(core: &mut Core, files: &mut Files) {
     let mut control = Control {
         library,
         survey: Survey::new(unit.source.clone()),
-        blocks: Blocks::new(core.room.clone()),
+        blocks: Blocks::new(core.index_quota.clone()),
         meanings: Vec::new(),
         at: unit.extent.start,
         unit,

@@ -1,5 +1,8 @@
 //! The tools and the stock that a program describes in its comments, tool names and `WORKPIECE`.
 
+use ncproof_model::machine::Units;
+use ncproof_model::notes::{Notes, ToolKind, ToolNote};
+use ncproof_model::path::ToolId;
 use ncproof_parser::sinumerik::{Outline, UnitHeader, split_comment};
 use ncproof_parser::{Cursor, Text};
 use rustc_hash::FxHashMap;
@@ -7,9 +10,8 @@ use rustc_hash::FxHashMap;
 use super::program::{UnitKind, lines_with, main_unit, split_units};
 use super::vocabulary::is_among;
 use super::workpiece::workpiece;
-use crate::control::room::Room;
-use crate::control::{Notes, ToolKind, ToolNote, Units, tool_comment};
-use crate::path::ToolId;
+use crate::control::index_quota::IndexQuota;
+use crate::control::tool_comment;
 
 /// The units and the stock are stated within this many lines.
 const OPENING_LINES: usize = 500;
@@ -37,7 +39,8 @@ const NAMED_KINDS: [(&str, ToolKind); 12] = [
 pub(crate) fn notes(text: &Text, program: Option<&str>, units: Units) -> Notes {
     let lines = |from| text.lines_from(from).take(OPENING_LINES);
     let is_archive = lines(Cursor::START).any(|(_, line)| UnitHeader::of(line).is_some());
-    let mut others = if is_archive { split_units(text, &Room::default()) } else { Vec::new() };
+    let mut others =
+        if is_archive { split_units(text, &IndexQuota::default()) } else { Vec::new() };
     let main = main_unit(others.iter(), program).filter(|_| is_archive).map(|at| others.remove(at));
     others.retain(|unit| unit.kind == UnitKind::Main);
     let is_own = |(at, _): &(Cursor, &str)| {

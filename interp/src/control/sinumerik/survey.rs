@@ -13,7 +13,7 @@ use super::cycles::Cycle;
 use super::g_codes::GCode;
 use super::program::{Unit, UnitKind, lines_with, split_units};
 use super::vocabulary::{Meaning, is_among};
-use crate::control::room::Room;
+use crate::control::index_quota::IndexQuota;
 use crate::control::{Kind, SourceFile};
 
 /// How many lines are enough to tell what a program is.
@@ -74,7 +74,7 @@ fn is_built_in(word: &str) -> bool {
 
 pub(crate) fn kind(file: &SourceFile) -> Kind {
     let extension = file.path.extension().unwrap_or_default();
-    let units = split_units(&file.text, &Room::default());
+    let units = split_units(&file.text, &IndexQuota::default());
     let main = units.iter().find(|unit| unit.kind == UnitKind::Main);
     if extension.eq_ignore_ascii_case("def") || !units.iter().any(|unit| unit.kind.is_program()) {
         Kind::NotNc

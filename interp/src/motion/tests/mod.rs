@@ -7,10 +7,12 @@ mod properties;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Cause, Planner, TimedMove, Timing};
-use crate::machine::Machine;
-use crate::path::{Action, CircularArc, Event, Move, Role, Source, State};
-use crate::{Point, Vector};
+use ncproof_model::machine::Machine;
+use ncproof_model::path::{Action, CircularArc, Event, Move, Role, Source, State};
+use ncproof_model::timed::TimedMove;
+use ncproof_model::{Point, Vector};
+
+use super::{Cause, Planner, Timing};
 
 fn machine(text: &str) -> Machine {
     Machine::from_toml(text, Path::new("")).unwrap()

@@ -1,8 +1,9 @@
 use std::f64::consts::{SQRT_2, TAU};
 
+use ncproof_model::path::{Blending, ExtraAxes, Quality, Spline};
+
 use super::*;
 use crate::motion::window::MAX_BLOCKS;
-use crate::path::{Blending, ExtraAxes, Quality, Spline};
 
 const BRISK: &str = "max_acceleration = 1000";
 const SOFT: &str = "max_acceleration = 1000\nmax_jerk = 20000";

@@ -1,9 +1,9 @@
 //! Random paths on random machines.
 
 use fastrand::Rng;
+use ncproof_model::path::{Blending, ExtraAxes, Rotation};
 
 use super::*;
-use crate::path::{Blending, ExtraAxes, Rotation};
 
 fn between(random: &mut Rng, low: f64, high: f64) -> f64 {
     low * (high / low).powf(random.f64())

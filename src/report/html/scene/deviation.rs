@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use ncproof_interp::Point;
+use ncproof_model::Point;
 use ncproof_verify::part::Part;
 use ncproof_verify::stock::Stock;
 use ncproof_verify::toolpath::END;

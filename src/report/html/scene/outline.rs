@@ -1,6 +1,6 @@
 //! A tool's outline, for the view to turn into a solid and for the tool list to show.
 
-use ncproof_interp::path::ToolId;
+use ncproof_model::path::ToolId;
 use ncproof_verify::tool::{Crib, ENDLESS, Side, Solid, Tool};
 use serde::Serialize;
 

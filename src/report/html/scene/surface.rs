@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 use ncproof_verify::mesh::{Bounds, Mesh, Triangle};
 use ncproof_verify::stock::Facet;
 use serde::Serialize;

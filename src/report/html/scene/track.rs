@@ -2,9 +2,9 @@
 //!
 //! Between two waypoints the path is straight and the speed changes evenly.
 
-use ncproof_interp::Point;
-use ncproof_interp::motion::TimedMove;
-use ncproof_interp::path::{Action, Event, Move, ToolId};
+use ncproof_model::Point;
+use ncproof_model::path::{Action, Event, Move, ToolId};
+use ncproof_model::timed::TimedMove;
 
 use super::thin::{self, Misfit};
 use crate::report::html::Budget;

@@ -1,6 +1,6 @@
 //! The tool list and the operations: what the setter reads.
 
-use ncproof_interp::path::ToolId;
+use ncproof_model::path::ToolId;
 use ncproof_verify::setup::ToolSpec;
 
 use super::markup::{bar, line_link, table, text};

@@ -6,7 +6,7 @@
 
 use std::f64::consts::TAU;
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use crate::mesh::Bounds;
 use crate::stock::{Column, Part, Stock};

@@ -1,6 +1,6 @@
 //! Which parts of the tool must stay out of the material along each sweep, and why.
 
-use ncproof_interp::path::{Move, Role, Rotation};
+use ncproof_model::path::{Move, Role, Rotation};
 
 use crate::checks::spindle;
 use crate::setup::Shape;

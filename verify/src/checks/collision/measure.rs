@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use nalgebra::Vector2;
-use ncproof_interp::Point;
+use ncproof_model::Point;
 
 use crate::search;
 use crate::stock::{self, Part, Stock};

@@ -8,15 +8,14 @@ mod lookout;
 mod measure;
 mod wording;
 
-use ncproof_interp::Point;
-use ncproof_interp::finding::{Finding, Log, MAX_FINDINGS_PER_CODE};
-use ncproof_interp::path::{Source, ToolId};
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-
 use feeler::{Feeler, Ring};
 pub(crate) use lookout::{Fault, Lookout};
 use measure::{Overlap, Sounder};
+use ncproof_model::Point;
+use ncproof_model::finding::{Finding, Log, MAX_FINDINGS_PER_CODE};
+use ncproof_model::parallel::prelude::*;
+use ncproof_model::path::{Source, ToolId};
+use rustc_hash::FxHashMap;
 use wording::Collision;
 
 use super::Scene;

@@ -1,7 +1,7 @@
 //! A collision as a finding.
 
-use ncproof_interp::finding::{Finding, Severity};
-use ncproof_interp::path::{Rotation, Source};
+use ncproof_model::finding::{Finding, Severity};
+use ncproof_model::path::{Rotation, Source};
 
 use super::lookout::Fault;
 use super::measure::Overlap;

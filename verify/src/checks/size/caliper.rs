@@ -1,7 +1,7 @@
 //! Measures a slot or a bore on the finished stock.
 
-use ncproof_interp::Point;
-use rayon::prelude::*;
+use ncproof_model::Point;
+use ncproof_model::parallel::prelude::*;
 
 use super::feature::Feature;
 use crate::search;

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use nalgebra::Vector2;
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use crate::setup::{BoreSpec, SlotSpec};
 

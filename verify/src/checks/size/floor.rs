@@ -1,8 +1,8 @@
 //! Cuts below the floor of a slot or a bore.
 
-use ncproof_interp::Point;
-use ncproof_interp::finding::Finding;
-use rayon::prelude::*;
+use ncproof_model::Point;
+use ncproof_model::finding::Finding;
+use ncproof_model::parallel::prelude::*;
 
 use super::SLACK;
 use super::feature::Feature;

@@ -4,12 +4,11 @@ mod caliper;
 mod feature;
 mod floor;
 
-use ncproof_interp::Point;
-use ncproof_interp::finding::{Finding, Log, Severity};
-use ncproof_interp::path::Source;
-
 use caliper::{Caliper, Reading};
 use feature::Feature;
+use ncproof_model::Point;
+use ncproof_model::finding::{Finding, Log, Severity};
+use ncproof_model::path::Source;
 
 use super::Scene;
 use crate::setup::Setup;

@@ -89,7 +89,7 @@ fn pecks_and_rapids_down_a_drilled_hole_are_clean() {
 fn a_dog_leg_hits_what_a_straight_rapid_misses() {
     let program = format!("{START} / G0 X-10. Y30. Z20. / X-60. Y-10. / Z-5. / X-5. Y100.");
     let mut trial = Trial::with_tools(&[FLAT]).grid(1.0);
-    trial.machine = ncproof_interp::machine::Machine::preset("fanuc-vmc").unwrap();
+    trial.machine = ncproof_model::machine::Machine::preset("fanuc-vmc").unwrap();
     trial.machine.options.dog_leg_rapids = false;
     let past_the_corner = program.replace("X-5. Y100.", "X5. Y120.");
     trial.clean(&past_the_corner);

@@ -1,4 +1,4 @@
-use ncproof_interp::finding::Severity;
+use ncproof_model::finding::Severity;
 
 use super::*;
 use crate::trial::{BLOCK, Trial, assert_near};

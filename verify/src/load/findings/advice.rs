@@ -1,6 +1,6 @@
 //! Notes on time in the air, and on chips that are too thin.
 
-use ncproof_interp::finding::Finding;
+use ncproof_model::finding::Finding;
 use rustc_hash::FxHashMap;
 
 use super::{Case, significant, thickness};

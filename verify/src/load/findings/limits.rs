@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use ncproof_interp::finding::{Finding, Log, Severity};
-use ncproof_interp::machine::SpindleDrive;
+use ncproof_model::finding::{Finding, Log, Severity};
+use ncproof_model::machine::SpindleDrive;
 
 use super::{Case, significant, thickness};
 use crate::load::codes;

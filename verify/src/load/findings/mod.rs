@@ -5,8 +5,8 @@ mod limits;
 mod spike;
 mod trochoid;
 
-use ncproof_interp::finding::{Code, Finding, Log};
-use ncproof_interp::machine::SpindleDrive;
+use ncproof_model::finding::{Code, Finding, Log};
+use ncproof_model::machine::SpindleDrive;
 
 use super::Cut;
 use super::figures::Figure;
@@ -105,7 +105,7 @@ impl<'a> Case<'a> {
     /// A cut that was not simulated may have taken this sample's material.
     fn is_doubtful(&self, sample: &Sample) -> bool {
         let tip = self.survey.gauge.sweep(sample.place.sweep).point_at(sample.place.share);
-        let top = tip + ncproof_interp::Vector::z() * sample.load.ap_mm;
+        let top = tip + ncproof_model::Vector::z() * sample.load.ap_mm;
         self.omissions.may_have_cut(top, sample.place.sweep)
     }
 

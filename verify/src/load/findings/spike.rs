@@ -3,7 +3,7 @@
 //! Programs are full of harmless peaks: a finishing pass meets the next wall, a pocket begins
 //! with a slot at a lower feed. So a spike must stand out, be heavy for the tool, and last.
 
-use ncproof_interp::finding::{Finding, Log, Severity};
+use ncproof_model::finding::{Finding, Log, Severity};
 
 use super::{Case, significant, thickness};
 use crate::load::figures::Figure;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use nalgebra::Vector2;
-use ncproof_interp::Point;
-use ncproof_interp::finding::Finding;
+use ncproof_model::Point;
+use ncproof_model::finding::Finding;
 
 use super::{Case, significant};
 use crate::load::codes;

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use super::{Problem, Triangle, within_count};
 

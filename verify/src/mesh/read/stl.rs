@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use ncproof_interp::Point;
+use ncproof_model::Point;
 
 use super::{Problem, Triangle, within_count};
 

@@ -3,7 +3,7 @@
 use std::io::{self, Cursor, Read};
 
 use nalgebra::{Matrix3x4, Matrix4};
-use ncproof_interp::{MM_PER_INCH, Point};
+use ncproof_model::{MM_PER_INCH, Point};
 use rustc_hash::FxHashMap;
 use threemf::model::{Object, Unit};
 

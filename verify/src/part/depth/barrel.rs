@@ -1,7 +1,7 @@
 //! A tool's slabs, joined into as few convex solids as they make.
 
 use nalgebra::Vector2;
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use crate::tool::{Side, Slab, Solid};
 

@@ -1,6 +1,6 @@
 //! A convex barrel moved along a straight line.
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use super::barrel::{Barrel, Give, Shrink};
 use super::gjk::Convex;

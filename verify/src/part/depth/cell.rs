@@ -1,6 +1,6 @@
 //! A convex polyhedron that can be cut down by planes.
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use super::Sample;
 

@@ -1,6 +1,6 @@
 //! Whether a convex body meets a triangle, by the method of Gilbert, Johnson and Keerthi.
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use super::cell::Plane;
 use crate::mesh::Triangle;

@@ -20,7 +20,7 @@ mod target;
 #[cfg(test)]
 mod tests;
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 pub(crate) use barrel::Barrel;
 use barrel::Give;

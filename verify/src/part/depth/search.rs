@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use ncproof_interp::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 use super::cell::{Cell, Plane};
 use super::contact::{Contact, Hull, contact, escape};

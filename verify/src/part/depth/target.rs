@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use ncproof_interp::Point;
+use ncproof_model::Point;
 
 use crate::mesh::{Mesh, Nearest};
 

@@ -11,11 +11,10 @@ mod watch;
 
 use std::sync::atomic::AtomicU64;
 
-use rayon::prelude::*;
-
 use block::{Block, Job};
 pub use lattice::Lattice;
 pub(crate) use lattice::{MAX_CELLS, MAX_WORK, work};
+use ncproof_model::parallel::prelude::*;
 use tile::{LANES, SIDE, Tile};
 use watch::Worst;
 pub(crate) use watch::{Part, Sighting, Sightings, Watch, Watched, kept_clear, overlap};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ncproof_interp::Point;
+use ncproof_model::Point;
 use pulp::Simd;
 use smallvec::SmallVec;
 

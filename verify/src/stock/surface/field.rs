@@ -1,6 +1,6 @@
 //! The columns that the surface is made from, with a ring of empty ones round them.
 
-use rayon::prelude::*;
+use ncproof_model::parallel::prelude::*;
 
 use crate::stock::Stock;
 use crate::tool::Rise;

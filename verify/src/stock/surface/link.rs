@@ -1,6 +1,6 @@
 //! The surface's section between two neighbouring columns.
 
-use ncproof_interp::Point;
+use ncproof_model::Point;
 use smallvec::SmallVec;
 
 use super::field::{Field, Node};

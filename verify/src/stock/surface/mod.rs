@@ -11,12 +11,12 @@ mod link;
 
 use std::io::{self, Write};
 
-use nalgebra::Vector3;
-use rayon::prelude::*;
-
-use super::Stock;
 use cell::Band;
 use field::Field;
+use nalgebra::Vector3;
+use ncproof_model::parallel::prelude::*;
+
+use super::Stock;
 
 /// A triangle, anticlockwise seen from outside.
 pub type Facet = [[f32; 3]; 3];

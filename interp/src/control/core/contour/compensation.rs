@@ -5,6 +5,10 @@
 
 use std::collections::BTreeSet;
 
+use ncproof_model::Vector;
+use ncproof_model::finding::Finding;
+use ncproof_model::path::{Action, Move, Source};
+
 use super::super::output::Output;
 use super::super::radius::Register;
 use super::super::{Offsetting, Plane};
@@ -12,10 +16,7 @@ use super::curve::{Curve, Spot};
 use super::join::{Join, is_outside, join};
 use super::sheet::displace;
 use super::{MAX_WAITING, Sheet};
-use crate::Vector;
 use crate::control::codes::{ALARM, COMPENSATION};
-use crate::finding::Finding;
-use crate::path::{Action, Move, Source};
 
 /// A move that runs backwards by less is rounding, not interference.
 const SLACK: f64 = 0.003;

@@ -13,10 +13,11 @@ pub(super) use rounding::Rounding;
 pub(crate) use rounding::{Corner, CornerShape};
 pub(super) use sheet::Sheet;
 
+use ncproof_model::finding::Finding;
+use ncproof_model::path::Move;
+
 use super::Core;
 use crate::control::codes::ALARM;
-use crate::finding::Finding;
-use crate::path::Move;
 
 /// The most moves that wait behind a held one.
 const MAX_WAITING: usize = 1000;

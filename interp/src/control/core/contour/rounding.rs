@@ -1,9 +1,10 @@
 //! Chamfers and fillets between two moves in the plane.
 
+use ncproof_model::path::{Move, Source};
+
 use super::curve::{Carrier, Curve};
 use super::sheet::displace;
 use super::{MAX_WAITING, Sheet};
-use crate::path::{Move, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Corner {

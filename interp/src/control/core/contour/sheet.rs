@@ -1,8 +1,9 @@
 //! The working plane: takes moves to curves in it, and back.
 
+use ncproof_model::path::{Action, CircularArc, Move};
+use ncproof_model::{Point, Vector};
+
 use super::curve::{Bend, Curve, Direction, Spot};
-use crate::path::{Action, CircularArc, Move};
-use crate::{Point, Vector};
 
 /// A shorter move has no direction in the plane.
 const NO_MOTION: f64 = 1e-6;
@@ -100,7 +101,7 @@ pub(super) fn displace(step: &mut Move, by: Vector) {
     match &mut step.action {
         Action::Arc(arc) => arc.center += by,
         Action::Spline(spline) => {
-            **spline = crate::path::Spline::new(
+            **spline = ncproof_model::path::Spline::new(
                 spline.control_points().map(|(point, weight)| (point + by, weight)),
             );
         }

@@ -1,8 +1,10 @@
 use std::fs;
 
+use ncproof_model::machine::Routine;
+use ncproof_model::path::{Action, Event};
+
 use super::*;
-use crate::control::{Program, Routine};
-use crate::path::{Action, Event};
+use crate::control::Program;
 
 const STEP: &str = "M30 / O5 / G91 G0 X1. / M99";
 

@@ -1,7 +1,8 @@
 use std::f64::consts::PI;
 
+use ncproof_model::path::ToolId;
+
 use super::*;
-use crate::path::ToolId;
 
 /// D1 holds 5 mm.
 fn given(text: &str) -> Ran {

@@ -1,8 +1,9 @@
 use std::f64::consts::PI;
 
+use ncproof_model::Vector;
+use ncproof_model::machine::Machine;
+
 use super::*;
-use crate::Vector;
-use crate::machine::Machine;
 
 #[test]
 fn g52_is_not_cumulative_and_g92_declares_the_position() {

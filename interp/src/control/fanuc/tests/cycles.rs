@@ -1,13 +1,14 @@
 use std::f64::consts::PI;
 
+use ncproof_model::path::{Action, Event, Role};
+
 use super::*;
-use crate::path::{Action, Event, Role};
 
 /// The heights that one cycle visits from Z10; a feed is marked by `f`.
 fn heights(cycle: &str) -> String {
     let ran = run(&format!("S600 M3 / G0 Z10. / {cycle}"));
     assert_eq!(ran.codes(), []);
-    let show = |step: &crate::path::Move| {
+    let show = |step: &ncproof_model::path::Move| {
         format!("{}{}", if step.is_feed() { "f" } else { "" }, step.to.z)
     };
     ran.travels().skip(1).map(show).collect::<Vec<_>>().join(" ")

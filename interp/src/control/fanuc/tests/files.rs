@@ -1,6 +1,9 @@
+use ncproof_model::machine::{DecimalPoint, Units};
+use ncproof_model::notes::ToolKind;
+use ncproof_model::path::ToolId;
+
 use super::*;
-use crate::control::{DecimalPoint, Kind, OpenError, Program, ToolKind, Units};
-use crate::path::ToolId;
+use crate::control::{Kind, OpenError, Program};
 
 const CLEAN: &str = "%\nO1 (PART)\nG21\nG0 X1.5 Y-2.\nG1 Z-3. F100. (CUT)\nM30\n%\n";
 

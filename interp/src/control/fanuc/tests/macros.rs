@@ -1,5 +1,6 @@
+use ncproof_model::machine::Value;
+
 use super::*;
-use crate::control::Value;
 
 /// The value of an expression, read off an axis in millionths.
 #[track_caller]

@@ -1,10 +1,11 @@
 use std::f64::consts::{PI, TAU};
 
+use ncproof_model::Point;
+use ncproof_model::finding::Severity;
+use ncproof_model::machine::{HomedAxes, Units};
+use ncproof_model::path::{Action, Event, Known, Role, Rotation, ToolId};
+
 use super::*;
-use crate::Point;
-use crate::control::{HomedAxes, Units};
-use crate::finding::Severity;
-use crate::path::{Action, Event, Known, Role, Rotation, ToolId};
 
 fn middle(text: &str) -> Point {
     run(text).travels().last().unwrap().point_at(0.5)
@@ -74,7 +75,7 @@ fn a_degree_counts_as_one_unit_of_feed() {
 #[test]
 fn dwell_words() {
     let seconds = |text| {
-        let dwell = |step: &crate::path::Move| {
+        let dwell = |step: &ncproof_model::path::Move| {
             if let Action::Dwell { seconds } = step.action { Some(seconds) } else { None }
         };
         run(text).moves.iter().find_map(dwell)

@@ -5,10 +5,10 @@ use std::fmt::Write;
 use std::process::{Command, Stdio};
 
 use fastrand::Rng;
+use ncproof_model::path::Action;
+use ncproof_model::{Point, Vector};
 
 use super::*;
-use crate::path::Action;
-use crate::{Point, Vector};
 
 const TOLERANCE: f64 = 0.001;
 const RADIUS: f64 = 2.54;
@@ -30,7 +30,7 @@ fn ours(text: &str) -> Vec<Step> {
     bench.settings.radius_offsets.insert(1, RADIUS);
     let ran = run_on(&bench, text);
     assert_eq!(ran.codes(), [], "{text}");
-    let step = |step: &crate::path::Move| Step {
+    let step = |step: &ncproof_model::path::Move| Step {
         is_rapid: step.is_rapid(),
         to: step.to,
         arc: if let Action::Arc(arc) = &step.action { Some((arc.axis, arc.center)) } else { None },

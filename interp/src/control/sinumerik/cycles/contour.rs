@@ -1,5 +1,7 @@
 //! CYCLE72, which mills along a contour level by level, and CYCLE62, which names that contour.
 
+use ncproof_model::{Point, Vector};
+
 use super::super::Control;
 use super::super::fault::{Fault, Outcome};
 use super::super::milling::{MAX_CYCLE_MOVES, Refusal};
@@ -7,7 +9,6 @@ use super::super::nc::{Lead, LeadShape, Piece, Shape};
 use super::arguments::Arguments;
 use super::mill::Job;
 use crate::control::core::{Coordinate, Offsetting, RadiusFrom, Side, Target};
-use crate::{Point, Vector};
 
 /// The radius to time a contour with if the cutter is unknown, in mm: small enough for any corner.
 const FITTING_RADIUS: f64 = 0.5;

@@ -1,11 +1,12 @@
 //! CYCLE81 to CYCLE89, but for tapping. All start `RTP, RFP, SDIS, DP, DPR`.
 
+use ncproof_model::Vector;
+use ncproof_model::path::Rotation;
+
 use super::super::Control;
 use super::super::fault::{Fault, Outcome};
 use super::arguments::{Arguments, Depth, Heights};
-use crate::Vector;
 use crate::control::core::{Exit, Hole, Pecks, Relief};
-use crate::path::Rotation;
 
 /// The usual tip angles, for a tool whose own is unknown, in degrees.
 const DRILL_TIP: f64 = 118.0;

@@ -1,13 +1,14 @@
 //! What the milling cycles share: the cutter, the direction, and running a planned path.
 
+use ncproof_model::Point;
+use ncproof_model::path::Rotation;
+
 use super::super::Control;
 use super::super::fault::{Fault, Outcome};
 use super::super::milling::{Cut, MAX_CYCLE_MOVES, Planned, Refusal, Spot, Step, Toolpath};
 use super::arguments::{Arguments, Heights};
 use super::patterns::spot;
-use crate::Point;
 use crate::control::core::{Coordinate, Target};
-use crate::path::Rotation;
 
 /// The share of the diameter that a cutter steps over if the cycle is not told.
 const USUAL_STEP_OVER: f64 = 0.8;

@@ -1,10 +1,11 @@
 //! The cycles that cut nothing: CYCLE800 and CYCLE832.
 
+use ncproof_model::path::Quality;
+
 use super::super::Control;
 use super::super::data::{Axis, Frame};
 use super::super::fault::Outcome;
 use super::arguments::Arguments;
-use crate::path::Quality;
 
 /// CYCLE832: `tolerance, mode, orientation tolerance`.
 pub(super) fn high_speed(control: &mut Control, arguments: &Arguments) -> Outcome {

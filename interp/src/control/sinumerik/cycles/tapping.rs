@@ -1,12 +1,13 @@
 //! CYCLE84 and CYCLE840.
 
+use ncproof_model::MM_PER_INCH;
+use ncproof_model::path::Rotation;
+
 use super::super::Control;
 use super::super::fault::{Fault, Outcome};
 use super::arguments::Arguments;
 use super::drilling::{Degression, hole, take_axis, turn_spindle};
-use crate::MM_PER_INCH;
 use crate::control::core::{Exit, Hole, Pecks, Relief, Tap};
-use crate::path::Rotation;
 
 /// Each metric size from which the coarse pitch holds, as in ISO 261.
 const COARSE_PITCHES: [(f64, f64); 15] = [

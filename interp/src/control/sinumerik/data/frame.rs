@@ -1,10 +1,10 @@
 //! A frame as a value: what TRANS, ROT, SCALE and MIRROR build, and `$P_UIFR` stores.
 
 use nalgebra::{Matrix3, Rotation3};
+use ncproof_model::Vector;
 
 use super::super::fault::{Fault, Outcome};
 use super::Axis;
-use crate::Vector;
 
 /// A value for each axis that a block names.
 type ByAxis = [Option<f64>; Axis::COUNT];

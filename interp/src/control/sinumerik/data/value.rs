@@ -20,7 +20,7 @@ pub(crate) enum Value {
     Frame(Arc<Frame>),
 }
 
-/// X, Y and Z, then the extra axes in the order of [`crate::path::EXTRA_AXIS_NAMES`].
+/// X, Y and Z, then the extra axes in the order of [`ncproof_model::path::EXTRA_AXIS_NAMES`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Axis(pub(crate) usize);
 

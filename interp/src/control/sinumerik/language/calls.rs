@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use ncproof_model::path::{self, FileId, Source};
 use ncproof_parser::sinumerik::{Block, Call, Expression, Name, Statement};
 use rustc_hash::FxHashMap;
 
@@ -12,7 +13,6 @@ use super::super::program::{Parsed, Unit, UnitId};
 use super::super::vocabulary::Meaning;
 use super::jumps::pass_count;
 use super::{Flow, Invocation};
-use crate::path::{self, FileId, Source};
 
 /// How deep calls and repeated sections may nest. A control takes 16 levels of each.
 pub(crate) const MAX_CALL_DEPTH: usize = 32;

@@ -1,5 +1,6 @@
 //! Loops that never end: by mistake, by design, or while they wait for a signal.
 
+use ncproof_model::path::Source;
 use ncproof_parser::Cursor;
 use ncproof_parser::sinumerik::{Outline, Plain};
 
@@ -9,7 +10,6 @@ use super::super::vocabulary::is_among;
 use super::Flow;
 use super::memory::Progress;
 use crate::control::codes::ENDLESS_LOOP;
-use crate::path::Source;
 
 /// Any of these may lead out of a loop.
 const EXITS: &str = "GOTO GOTOF GOTOB GOTOC GOTOS IF ELSE WHILE ENDWHILE FOR ENDFOR REPEAT UNTIL \

@@ -1,5 +1,6 @@
 //! What the control holds outside the program: R parameters, and names that no DEF declares.
 
+use ncproof_model::machine;
 use ncproof_parser::sinumerik::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -7,7 +8,6 @@ use super::super::Control;
 use super::super::data::Value;
 use super::super::fault::{Fault, Outcome};
 use crate::control::core::Core;
-use crate::control::options;
 
 /// The most R parameters that a control can be set to have.
 const PARAMETERS: i32 = 32_535;
@@ -57,11 +57,11 @@ pub(super) fn check_parameter(number: i32) -> Outcome<i32> {
 
 impl Memory {
     pub(crate) fn new(core: &Core) -> Self {
-        let values = |value: &options::Value| match value {
-            options::Value::Number(number) => vec![Value::Number(*number)],
-            options::Value::Flag(flag) => vec![(*flag).into()],
-            options::Value::Text(text) => vec![Value::Text(text.as_str().into())],
-            options::Value::Array(numbers) => numbers.iter().copied().map(Value::Number).collect(),
+        let values = |value: &machine::Value| match value {
+            machine::Value::Number(number) => vec![Value::Number(*number)],
+            machine::Value::Flag(flag) => vec![(*flag).into()],
+            machine::Value::Text(text) => vec![Value::Text(text.as_str().into())],
+            machine::Value::Array(numbers) => numbers.iter().copied().map(Value::Number).collect(),
         };
         let given = core.options.variables.iter().chain(&core.settings.variables);
         let given =

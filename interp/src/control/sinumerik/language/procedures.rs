@@ -1,5 +1,6 @@
 //! The control's own procedures: what looks like a call, but runs no subprogram.
 
+use ncproof_model::path::Event;
 use ncproof_parser::sinumerik::{Block, Call};
 
 use super::super::Control;
@@ -7,7 +8,6 @@ use super::super::data::{Axis, Value};
 use super::super::fault::{Fault, Outcome};
 use super::super::vocabulary::Procedure;
 use super::Flow;
-use crate::path::Event;
 
 /// These user alarms are only shown; the others stop the program.
 const MESSAGES: std::ops::Range<i32> = 67_000..68_000;

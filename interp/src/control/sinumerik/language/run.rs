@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use ncproof_model::path::FileId;
 use ncproof_parser::Cursor;
 use ncproof_parser::sinumerik::{Block, Jump, Plain, Statement, Word, WordKind};
 
@@ -14,8 +15,7 @@ use super::super::vocabulary::Meaning;
 use super::Flow;
 use crate::control::codes::NO_END;
 use crate::control::fanuc::IsoExit;
-use crate::control::room::NUMBER;
-use crate::path::FileId;
+use crate::control::index_quota::NUMBER;
 
 /// What a statement costs beyond a plain block of its length, against the limit on repetition.
 const STATEMENT_COST: u64 = 2;
@@ -193,7 +193,7 @@ impl Control<'_, '_> {
             }
             Statement::Invalid(error) => {
                 if self.unit.file == FileId(0) && self.memory.bad_blocks.insert(self.at.line) {
-                    self.core.room.take(NUMBER);
+                    self.core.index_quota.take(NUMBER);
                 }
                 return Err(error.into());
             }

@@ -1,12 +1,12 @@
 //! System variables.
 
+use ncproof_model::path::{Event, Rotation, ToolId};
 use ncproof_parser::sinumerik::Name;
 
 use super::super::Control;
 use super::super::data::{Axis, Value};
 use super::super::fault::{Fault, Outcome};
 use super::super::vocabulary::is_among;
-use crate::path::{Event, Rotation, ToolId};
 
 /// How long a program that does nothing but watch a timer waits between looks, in seconds.
 const TIMER_TICK: f64 = 0.01;

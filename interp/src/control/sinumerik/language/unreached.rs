@@ -1,13 +1,13 @@
 //! Syntax errors in the text that a run has passed over.
 
+use ncproof_model::finding::Severity;
+use ncproof_model::path::{FileId, Source};
 use ncproof_parser::Cursor;
 use ncproof_parser::sinumerik::{Block, Names, Outline, Plain, Statement};
 
 use super::super::Control;
 use super::super::fault::Fault;
 use super::super::program::Unit;
-use crate::finding::Severity;
-use crate::path::{FileId, Source};
 
 impl Control<'_, '_> {
     /// Keeps track of the text that has not been run.
@@ -43,7 +43,7 @@ impl Control<'_, '_> {
                 continue;
             }
             let turns_iso = Outline::of(line).names().any(|name| name.eq_ignore_ascii_case("G291"));
-            if turns_iso || self.core.room.is_full() {
+            if turns_iso || self.core.index_quota.is_full() {
                 return;
             }
             if let Statement::Invalid(_) = self.blocks.parse(unit.id, line).block.statement

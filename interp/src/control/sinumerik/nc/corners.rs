@@ -1,15 +1,16 @@
 //! Contour programming: lines by their angle, chamfers and fillets, and an allowance that changes
 //! along an arc.
 
+use ncproof_model::Vector;
+use ncproof_model::path::Source;
+
 use super::super::Control;
 use super::super::addresses::Slot;
 use super::super::fault::{Fault, Outcome};
 use super::{Piece, Shape, Words};
-use crate::Vector;
 use crate::control::core::{
     Coordinate, Corner, CornerShape, FeedMode, Modes, Motion, Side, Target,
 };
-use crate::path::Source;
 
 /// Lines closer to parallel than this sine don't meet.
 const PARALLEL: f64 = 1e-9;

@@ -1,13 +1,14 @@
 //! The programmed path, piece by piece. Splines, two-line contours and soft approaches need to see
 //! what follows them, and a contour cycle needs the whole contour, so all pieces pass through here.
 
+use ncproof_model::path::CircularArc;
+use ncproof_model::{Point, Vector};
+
 use super::super::Control;
 use super::corners::OpenLine;
 use super::leads::Approach;
 use super::splines::OpenSpline;
 use crate::control::core::{Corner, Target};
-use crate::path::CircularArc;
-use crate::{Point, Vector};
 
 /// In program coordinates and mm.
 #[derive(Clone, Copy, Debug)]

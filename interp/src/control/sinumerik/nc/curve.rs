@@ -3,7 +3,7 @@
 //! Both run on a parameter that grows by the length of each chord, and differ only in the slope
 //! that they take at each point.
 
-use crate::{Point, Vector};
+use ncproof_model::{Point, Vector};
 
 /// What a spline does at one of its ends.
 #[derive(Clone, Copy, Debug, PartialEq)]

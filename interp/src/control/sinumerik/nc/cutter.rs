@@ -1,9 +1,10 @@
 //! The cutter's radius and teeth: from the tool table that the program writes, or else the setup.
 
+use ncproof_model::path::ToolId;
+
 use super::super::Control;
 use super::super::data::Value;
 use crate::control::core::RadiusFrom;
-use crate::path::ToolId;
 
 const ASSUMED_TEETH: f64 = 2.0;
 

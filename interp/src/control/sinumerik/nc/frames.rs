@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use nalgebra::Affine3;
+use ncproof_model::Vector;
 
 use super::super::Control;
 use super::super::addresses::Slot;
@@ -10,7 +11,6 @@ use super::super::data::{Axis, Component, Frame};
 use super::super::fault::{Fault, Outcome};
 use super::super::g_codes::FrameEdit;
 use super::Words;
-use crate::Vector;
 use crate::control::core::Coordinate;
 
 /// Whether an incremental move also travels a change of frame (SD42440). It is on unless set.

@@ -1,6 +1,7 @@
 //! The many ways to give an arc or a point: centre, radius, angle, polar, three points, tangent.
 
 use nalgebra::{Rotation3, Unit};
+use ncproof_model::{Point, Vector};
 
 use super::super::Control;
 use super::super::addresses::Slot;
@@ -8,7 +9,6 @@ use super::super::fault::{Fault, Outcome};
 use super::super::g_codes::{PoleFrom, SpecialMotion};
 use super::{Shape, Words};
 use crate::control::core::{Coordinate, Motion, Target};
-use crate::{Point, Vector};
 
 const CENTER: [Slot; 3] = [Slot::I, Slot::J, Slot::K];
 const WAYPOINT: [Slot; 3] = [Slot::I1, Slot::J1, Slot::K1];

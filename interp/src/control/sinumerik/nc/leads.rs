@@ -1,12 +1,13 @@
 //! Moves onto and off a contour: G147 to G348, and those of CYCLE72.
 
+use ncproof_model::path::Source;
+use ncproof_model::{Point, Vector};
+
 use super::super::Control;
 use super::super::addresses::Slot;
 use super::super::fault::{Fault, Outcome};
 use super::{Piece, Shape, Words};
 use crate::control::core::{Coordinate, Offsetting, Side, Target};
-use crate::path::Source;
-use crate::{Point, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LeadShape {

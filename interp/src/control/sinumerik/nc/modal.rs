@@ -1,15 +1,16 @@
 //! The modes that only a Sinumerik has. Those that both dialects have are the core's.
 
+use ncproof_model::machine::Units;
+use ncproof_model::path::{Blending, PathMode, Quality};
+
 use super::super::Control;
 use super::super::addresses::{Address, Slot};
 use super::super::data::{Axis, Frame};
 use super::super::g_codes::{GCode, PathControl, SpecialMotion, SplineEnd};
 use super::Words;
-use crate::control::Units;
 use crate::control::core::{
     ArcFeed, Core, FeedMode, Modes, Motion, Offsetting, OutsideCorner, Plane, Side,
 };
-use crate::path::{Blending, PathMode, Quality};
 
 /// Under G451, a corner that turns further than this is taken by an arc (MD20210), in degrees.
 const SHARPEST_INTERSECTION: f64 = 100.0;

@@ -1,5 +1,7 @@
 //! A block that moves: its target, its feed, and the kind of move that the modes make of it.
 
+use ncproof_model::path::{Role, Rotation};
+
 use super::super::Control;
 use super::super::addresses::{Dimension, Slot};
 use super::super::data::Axis;
@@ -9,7 +11,6 @@ use super::super::milling::MAX_CYCLE_MOVES;
 use super::words::Measure;
 use super::{Piece, Shape, Words};
 use crate::control::core::{Coordinate, FeedMode, Motion, Target};
-use crate::path::{Role, Rotation};
 
 const ARC_WORDS: [Slot; 4] = [Slot::I, Slot::J, Slot::K, Slot::Radius];
 
@@ -193,7 +194,7 @@ impl Control<'_, '_> {
         self.finish_spline(None);
         let before = self.core.modes;
         (self.core.modes.feed, self.core.modes.feed_mode) = (feed, FeedMode::PerMinute);
-        self.core.modes.feed_units = crate::control::Units::Mm;
+        self.core.modes.feed_units = ncproof_model::machine::Units::Mm;
         moves(self);
         self.core.modes = before;
     }

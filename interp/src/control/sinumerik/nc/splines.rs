@@ -1,5 +1,8 @@
 //! ASPLINE, BSPLINE and CSPLINE: points are collected until the spline ends, then cut into spans.
 
+use ncproof_model::path::Source;
+use ncproof_model::{Point, Vector};
+
 use super::super::Control;
 use super::super::addresses::Slot;
 use super::super::fault::{Fault, Outcome};
@@ -7,8 +10,6 @@ use super::super::g_codes::{GCode, SpecialMotion, SplineEnd, SplineKind};
 use super::Words;
 use super::curve::{self, End};
 use crate::control::core::{ControlPoint, Target, bezier_spans};
-use crate::path::Source;
-use crate::{Point, Vector};
 
 /// The most points of one spline.
 const MAX_SPLINE_POINTS: usize = 100_000;

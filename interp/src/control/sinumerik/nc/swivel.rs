@@ -1,12 +1,12 @@
 //! What takes the tool out of our model: a tilted plane, a transformation, and turning.
 
+use ncproof_model::Vector;
 use ncproof_parser::sinumerik::Name;
 
 use super::super::Control;
 use super::super::data::Frame;
 use super::super::fault::Outcome;
 use super::Frames;
-use crate::Vector;
 
 const OFF_MODEL_HELP: &str = "its moves are timed roughly, and not checked against the stock";
 

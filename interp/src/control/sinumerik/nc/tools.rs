@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use ncproof_model::path::{Event, Rotation, ToolId};
 use ncproof_parser::sinumerik::Outline;
 use rustc_hash::FxHashMap;
 
@@ -11,7 +12,6 @@ use super::super::fault::{Fault, Outcome};
 use super::super::vocabulary::{Meaning, is_among};
 use super::Words;
 use crate::control::codes::MISSING_SUBPROGRAM;
-use crate::path::{Event, Rotation, ToolId};
 
 /// The numbers that a program sees for named tools start here, past any that a control has.
 const FIRST_NAMED: i32 = 1_000_000;

@@ -1,5 +1,6 @@
 //! Collects the NC words of one block, with their values worked out but not yet in mm.
 
+use ncproof_model::path::ToolId;
 use ncproof_parser::sinumerik::{Block, Expression, Name, Node, Plain, Reference};
 use smallvec::SmallVec;
 
@@ -9,7 +10,6 @@ use super::super::data::{Axis, Value};
 use super::super::fault::{Fault, Outcome};
 use super::super::g_codes::GCode;
 use super::super::vocabulary::Meaning;
-use crate::path::ToolId;
 
 /// A number, and the `AC` or `IC` round it.
 #[derive(Clone, Copy, Debug)]

@@ -8,7 +8,7 @@ use ncproof_parser::sinumerik::{Block, Name, Names, Outline, Plain, expand_macro
 use rustc_hash::FxHashMap;
 
 use super::UnitId;
-use crate::control::room::{NAMED, Room};
+use crate::control::index_quota::{IndexQuota, NAMED};
 
 /// The most text whose parsed blocks are kept, with each block counted as `BLOCK_OVERHEAD` longer.
 const CACHE_BYTES: usize = 1 << 20;
@@ -27,7 +27,7 @@ pub(crate) struct Parsed {
 #[derive(Debug, Default)]
 pub(crate) struct Blocks {
     pub(crate) names: Names,
-    room: Room,
+    index_quota: IndexQuota,
     /// Each macro's text, by the subprogram that it is local to. `None` is seen everywhere.
     macros: FxHashMap<(Option<UnitId>, Name), Arc<str>>,
     /// A macro has taken a name such as `G1`, so no line is plain.
@@ -37,8 +37,8 @@ pub(crate) struct Blocks {
 }
 
 impl Blocks {
-    pub(crate) fn new(room: Room) -> Self {
-        Self { room, ..Self::default() }
+    pub(crate) fn new(index_quota: IndexQuota) -> Self {
+        Self { index_quota, ..Self::default() }
     }
 
     pub(crate) fn define(&mut self, owner: Option<UnitId>, name: Name, text: &Arc<str>) {
@@ -76,7 +76,7 @@ impl Blocks {
         let expanded = if self.macros.is_empty() { None } else { expand_macros(line, text_of) };
         let known = self.names.count();
         let block = Block::parse(expanded.as_deref().unwrap_or(line), &mut self.names);
-        self.room.take(NAMED * (self.names.count() - known));
+        self.index_quota.take(NAMED * (self.names.count() - known));
         Parsed {
             block,
             skip: outline.skip,

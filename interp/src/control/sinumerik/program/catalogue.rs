@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::units::{plain_name, split_units};
-use crate::control::room::Room;
-use crate::control::shelf::Neighbour;
+use crate::control::index_quota::IndexQuota;
+use crate::control::search_path::ListedFile;
 
 /// The endings that a callee's file may have, best first.
 const EXTENSIONS: [&str; 6] = ["SPF", "MPF", "", "NC", "TXT", "PTP"];
@@ -16,36 +16,36 @@ const HEADER_BYTES: u64 = 256;
 /// Each index is made when it is first needed.
 #[derive(Debug, Default)]
 pub(in crate::control) struct Catalogue {
-    by_file_name: OnceLock<FxHashMap<String, Neighbour>>,
-    by_header: OnceLock<FxHashMap<String, Neighbour>>,
-    definitions: OnceLock<Vec<Neighbour>>,
+    by_file_name: OnceLock<FxHashMap<String, ListedFile>>,
+    by_header: OnceLock<FxHashMap<String, ListedFile>>,
+    definitions: OnceLock<Vec<ListedFile>>,
 }
 
 impl Catalogue {
-    pub(super) fn find(&self, name: &str, shelf: &[Neighbour]) -> Option<&Neighbour> {
+    pub(super) fn find(&self, name: &str, shelf: &[ListedFile]) -> Option<&ListedFile> {
         // Later entries replace earlier ones, so the lists run from worst to best.
         let by_file_name = self.by_file_name.get_or_init(|| {
             let files = EXTENSIONS.into_iter().flat_map(|ending| ending_in(ending, shelf)).rev();
             files.map(|file| (plain_name(&file.name), file.clone())).collect()
         });
         let by_header = || {
-            let header = |file: &Neighbour| {
-                split_units(&file.peek(HEADER_BYTES), &Room::default()).swap_remove(0)
+            let header = |file: &ListedFile| {
+                split_units(&file.peek(HEADER_BYTES), &IndexQuota::default()).swap_remove(0)
             };
             ending_in("SPF", shelf).rev().map(|file| (header(file).name, file.clone())).collect()
         };
         by_file_name.get(name).or_else(|| self.by_header.get_or_init(by_header).get(name))
     }
 
-    pub(super) fn definitions(&self, shelf: &[Neighbour]) -> &[Neighbour] {
+    pub(super) fn definitions(&self, shelf: &[ListedFile]) -> &[ListedFile] {
         self.definitions.get_or_init(|| ending_in("DEF", shelf).cloned().collect())
     }
 }
 
 fn ending_in<'s>(
     extension: &'s str,
-    shelf: &'s [Neighbour],
-) -> impl DoubleEndedIterator<Item = &'s Neighbour> {
+    shelf: &'s [ListedFile],
+) -> impl DoubleEndedIterator<Item = &'s ListedFile> {
     shelf
         .iter()
         .filter(move |file| file.name.rsplit_once('.').map_or("", |(_, end)| end) == extension)

@@ -5,7 +5,7 @@ use ncproof_parser::Cursor;
 use ncproof_parser::sinumerik::{Name, Names, Outline, Structure};
 use rustc_hash::FxHashMap;
 
-use crate::control::room::{NAMED, NUMBER, Room};
+use crate::control::index_quota::{IndexQuota, NAMED, NUMBER};
 
 /// How deep IF, WHILE, FOR, LOOP and REPEAT may nest. A control takes 16.
 pub(crate) const MAX_NESTING: usize = 64;
@@ -34,19 +34,19 @@ impl Marks {
     pub(super) fn of_labels<'a>(
         lines: impl Iterator<Item = (Cursor, Outline<'a>)>,
         names: &mut Names,
-        room: &Room,
+        index_quota: &IndexQuota,
     ) -> Self {
         let labels =
             lines.filter_map(|(at, line)| Some((names.intern(line.label?).index() as u32, at)));
-        Self::sorted(labels.take_while(|_| room.take(NAMED)))
+        Self::sorted(labels.take_while(|_| index_quota.take(NAMED)))
     }
 
     pub(super) fn of_numbers<'a>(
         lines: impl Iterator<Item = (Cursor, Outline<'a>)>,
-        room: &Room,
+        index_quota: &IndexQuota,
     ) -> Self {
         let numbers = lines.filter_map(|(at, line)| Some((line.number?, at)));
-        Self::sorted(numbers.take_while(|_| room.take(NUMBER)))
+        Self::sorted(numbers.take_while(|_| index_quota.take(NUMBER)))
     }
 
     fn sorted(marks: impl Iterator<Item = (u32, Cursor)>) -> Self {
@@ -68,12 +68,15 @@ impl Marks {
 pub(super) struct Structures(FxHashMap<u32, Partner>);
 
 impl Structures {
-    pub(super) fn of<'a>(lines: impl Iterator<Item = (Cursor, Outline<'a>)>, room: &Room) -> Self {
+    pub(super) fn of<'a>(
+        lines: impl Iterator<Item = (Cursor, Outline<'a>)>,
+        index_quota: &IndexQuota,
+    ) -> Self {
         use Structure::*;
         let mut partners = FxHashMap::default();
         let mut open: Vec<(Structure, Cursor)> = Vec::new();
         let blocks = lines.filter_map(|(at, line)| Some((at, line.structure()?)));
-        for (at, structure) in blocks.take_while(|_| room.take(NAMED)) {
+        for (at, structure) in blocks.take_while(|_| index_quota.take(NAMED)) {
             let openers: &[Structure] = match structure {
                 If | While | For | Loop | Repeat => &[],
                 Else => &[If],

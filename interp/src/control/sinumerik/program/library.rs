@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
+use ncproof_model::path::FileId;
 use rustc_hash::FxHashMap;
 
 use super::units::{Unit, UnitId, UnitKind, main_unit, plain_name, split_units};
 use crate::control::OpenError;
 use crate::control::files::Files;
-use crate::path::FileId;
 
 /// The units of the files that have been read, and the way to the others.
 pub(crate) struct Library<'f> {
@@ -32,11 +32,11 @@ impl<'f> Library<'f> {
         if let Some(units) = self.by_file.get(&file) {
             return units.clone();
         }
-        let (source, room) = (self.files.get(file).clone(), &self.files.room);
-        let units = split_units(&source.text, room).into_iter().map(|extent| {
+        let (source, index_quota) = (self.files.get(file).clone(), &self.files.index_quota);
+        let units = split_units(&source.text, index_quota).into_iter().map(|extent| {
             self.count += 1;
             let id = UnitId(self.count);
-            Rc::new(Unit::new(id, file, source.clone(), extent, self.skips, room.clone()))
+            Rc::new(Unit::new(id, file, source.clone(), extent, self.skips, index_quota.clone()))
         });
         let units: Rc<[Rc<Unit>]> = units.collect();
         for unit in units.iter().filter(|unit| unit.extent.kind.is_program()) {

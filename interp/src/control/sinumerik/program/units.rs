@@ -3,13 +3,13 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Arc;
 
+use ncproof_model::path::FileId;
 use ncproof_parser::sinumerik::{Names, Outline, UnitHeader};
 use ncproof_parser::{Cursor, Text};
 
 use super::index::{Mark, Marks, Partner, Structures};
 use crate::control::SourceFile;
-use crate::control::room::{NAMED, Room};
-use crate::path::FileId;
+use crate::control::index_quota::{IndexQuota, NAMED};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct UnitId(pub(super) usize);
@@ -47,7 +47,7 @@ pub(crate) struct Unit {
     pub(crate) jumped: RefCell<Vec<(Cursor, u32)>>,
     /// One bit for each block-skip switch that is on.
     skips: u16,
-    room: Room,
+    index_quota: IndexQuota,
     labels: OnceCell<Marks>,
     numbers: OnceCell<Marks>,
     structures: OnceCell<Structures>,
@@ -60,7 +60,7 @@ impl Unit {
         source: Arc<SourceFile>,
         extent: Extent,
         skips: u16,
-        room: Room,
+        index_quota: IndexQuota,
     ) -> Self {
         Self {
             id,
@@ -70,7 +70,7 @@ impl Unit {
             extent,
             jumped: RefCell::default(),
             skips,
-            room,
+            index_quota,
             labels: OnceCell::new(),
             numbers: OnceCell::new(),
             structures: OnceCell::new(),
@@ -112,11 +112,11 @@ impl Unit {
     pub(crate) fn find(&self, mark: Mark, from: Cursor, names: &mut Names) -> [Option<Cursor>; 2] {
         match mark {
             Mark::Label(name) => {
-                let labels = || Marks::of_labels(self.outlines(), names, &self.room);
+                let labels = || Marks::of_labels(self.outlines(), names, &self.index_quota);
                 self.labels.get_or_init(labels).around(name.index() as u32, from)
             }
             Mark::Number(number) => {
-                let numbers = || Marks::of_numbers(self.outlines(), &self.room);
+                let numbers = || Marks::of_numbers(self.outlines(), &self.index_quota);
                 self.numbers.get_or_init(numbers).around(number, from)
             }
         }
@@ -124,7 +124,7 @@ impl Unit {
 
     pub(crate) fn partner(&self, of: Cursor) -> Partner {
         let running = || self.outlines().filter(|(_, line)| !self.is_skipped(line.skip));
-        self.structures.get_or_init(|| Structures::of(running(), &self.room)).partner(of)
+        self.structures.get_or_init(|| Structures::of(running(), &self.index_quota)).partner(of)
     }
 
     fn outlines(&self) -> impl Iterator<Item = (Cursor, Outline<'_>)> {
@@ -134,7 +134,7 @@ impl Unit {
 
 /// The units of a file, in order. There is always one. A unit opens with a `%_N_` header, or with
 /// a `PROC` that follows other code.
-pub(crate) fn split_units(text: &Text, room: &Room) -> Vec<Extent> {
+pub(crate) fn split_units(text: &Text, index_quota: &IndexQuota) -> Vec<Extent> {
     let whole = text.as_str();
     let end = whole.len() as u32;
     let mut units =
@@ -155,7 +155,7 @@ pub(crate) fn split_units(text: &Text, room: &Room) -> Vec<Extent> {
         if has_code(&units[last]) || is_header && is_named {
             units[last].end = at.offset;
             units.push(unit);
-            if !room.take(NAMED) {
+            if !index_quota.take(NAMED) {
                 break;
             }
         } else if !is_named {

@@ -1,7 +1,8 @@
 //! The volumes that the milling cycles remove are tested against the stock, end to end.
 
+use ncproof_model::path::{Action, Role, ToolId};
+
 use super::*;
-use crate::path::{Action, Role, ToolId};
 
 /// Each height that the tool goes to from Z10, as `G0` or `G1`, and the dwells.
 #[track_caller]
@@ -107,7 +108,10 @@ fn an_unknown_cutter_is_assumed_and_a_known_one_must_fit() {
     assert_eq!(with_diameter(20.0).run(Dialect::Sinumerik, pocket).codes(), [("alarm", 2)]);
     let noted = run(&format!(";T1 D=20 CR=0 - flat end mill / T1 M6 / {pocket}"));
     assert!(
-        noted.findings().iter().all(|finding| finding.severity < crate::finding::Severity::Error)
+        noted
+            .findings()
+            .iter()
+            .all(|finding| finding.severity < ncproof_model::finding::Severity::Error)
             && noted.feed_length() > 0.0
     );
 }

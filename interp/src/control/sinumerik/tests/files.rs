@@ -1,11 +1,13 @@
 use std::fs;
 
+use ncproof_model::Point;
+use ncproof_model::machine::Units;
+use ncproof_model::notes::{StockNote, ToolKind};
 use ncproof_parser::Text;
 
 use super::super::{addresses, cycles, detect, g_codes, notes, vocabulary};
 use super::*;
-use crate::Point;
-use crate::control::{Kind, Program, StockNote, ToolKind, Units};
+use crate::control::{Kind, Program};
 
 fn text(lines: &str) -> Text {
     Text::from(lines.replace(" / ", "\n").as_str())

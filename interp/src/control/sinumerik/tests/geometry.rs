@@ -1,8 +1,9 @@
 use std::f64::consts::{PI, SQRT_2, TAU};
 
+use ncproof_model::Point;
+use ncproof_model::path::{Action, Blending, Quality, ToolId};
+
 use super::*;
-use crate::Point;
-use crate::path::{Action, Blending, Quality, ToolId};
 
 /// With a cutter of radius 5 in the spindle.
 fn with_cutter() -> Bench {

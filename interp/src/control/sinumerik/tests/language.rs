@@ -1,7 +1,8 @@
+use ncproof_model::finding::Severity;
+use ncproof_model::machine::Value;
+use ncproof_model::path::{Action, Event};
+
 use super::*;
-use crate::control::Value;
-use crate::finding::Severity;
-use crate::path::{Action, Event};
 
 #[test]
 fn expressions_have_the_manuals_values() {

@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
+use ncproof_model::path::ToolId;
+
 use super::*;
-use crate::path::ToolId;
 
 #[derive(Default)]
 struct Twins {

@@ -164,11 +164,11 @@ pub struct Routine {
 }
 
 impl Options {
-    pub(crate) fn radius_offset(&self, number: u32) -> Option<f64> {
+    pub fn radius_offset(&self, number: u32) -> Option<f64> {
         numbered(&self.radius_offsets, 'D', number)
     }
 
-    pub(crate) fn length_offset(&self, number: u32) -> Option<f64> {
+    pub fn length_offset(&self, number: u32) -> Option<f64> {
         numbered(&self.length_offsets, 'H', number)
     }
 }

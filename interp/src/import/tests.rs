@@ -1,8 +1,8 @@
 use std::path::Path;
 
+use ncproof_model::machine::{Basis, CornerRule, DecimalPoint, Machine, Units, Value};
+
 use super::*;
-use crate::control::{DecimalPoint, Units, Value};
-use crate::machine::{Basis, CornerRule, Machine};
 
 const PARAMETERS: &str = "%
 N00000Q1L1P00000010

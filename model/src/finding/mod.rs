@@ -2,7 +2,7 @@
 
 mod log;
 
-pub(crate) use log::MAX_REMARKS;
+pub use log::MAX_REMARKS;
 pub use log::{Log, MAX_FINDINGS_PER_CODE};
 
 use crate::Point;

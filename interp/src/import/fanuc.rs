@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use ncproof_model::MM_PER_INCH;
+use ncproof_model::machine::Axes;
+
 use super::fanuc_backup::Backup;
 use super::{begin, position, set_figure, set_travel, within_limit};
-use crate::MM_PER_INCH;
-use crate::machine::Axes;
-use crate::machine::sheet::{Sheet, rounded};
+use crate::machine_writer::{MachineWriter, rounded};
 
 /// Bit parameters: the key that each gives, and the value of the bit that makes it true.
 const SWITCHES: [(&str, &str, u32, u32, bool); 7] = [
@@ -21,7 +22,7 @@ const SWITCHES: [(&str, &str, u32, u32, bool); 7] = [
 
 struct Fanuc<'a> {
     backup: &'a Backup,
-    sheet: &'a mut Sheet,
+    sheet: &'a mut MachineWriter,
     /// The number of each axis of [`Axes::NAMES`] that the machine has.
     axes: [Option<u32>; 9],
     /// The mm in one unit of the machine, and in one unit of input.
@@ -29,7 +30,7 @@ struct Fanuc<'a> {
     input_unit: f64,
 }
 
-pub(super) fn write(backup: &Backup, sheet: &mut Sheet, warnings: &mut Vec<String>) {
+pub(super) fn write(backup: &Backup, sheet: &mut MachineWriter, warnings: &mut Vec<String>) {
     let unit = |is_inch: Option<bool>| if is_inch == Some(true) { MM_PER_INCH } else { 1.0 };
     let axes = std::array::from_fn(|axis| {
         let code = f64::from(Axes::NAMES[axis].to_ascii_uppercase() as u8);

@@ -41,7 +41,7 @@ fn range(table: &str, key: &str) -> (f64, f64) {
     }
 }
 
-pub(super) fn allows(table: &str, key: &str, number: f64) -> bool {
+pub fn allows(table: &str, key: &str, number: f64) -> bool {
     match range(table, key) {
         (least, f64::INFINITY) => number == f64::INFINITY || (least..=LARGEST).contains(&number),
         (least, most) => (least..=most).contains(&number),

@@ -3,7 +3,7 @@
 use super::ramp::{Dynamics, Ramp, least, most};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Hill {
+pub struct SpeedProfile {
     up: Ramp,
     down: Ramp,
     pub length: f64,
@@ -12,15 +12,15 @@ pub(super) struct Hill {
 
 /// One end of a hill: its speed, and the limits on the ramp there.
 #[derive(Clone, Copy)]
-pub(super) struct Foot {
+pub struct ProfileEnd {
     pub speed: f64,
     pub dynamics: Dynamics,
 }
 
-impl Hill {
+impl SpeedProfile {
     /// The quickest profile under `ceiling`. The change from one foot to the other must fit.
     #[inline(always)]
-    pub(super) fn new(entry: Foot, exit: Foot, ceiling: f64, length: f64) -> Self {
+    pub fn new(entry: ProfileEnd, exit: ProfileEnd, ceiling: f64, length: f64) -> Self {
         let floor = most(entry.speed, exit.speed);
         let ramps = |top| [entry, exit].map(|foot| Ramp::new(foot.speed, top, foot.dynamics));
         let mut top = most(ceiling, floor);
@@ -34,24 +34,24 @@ impl Hill {
         Self { up, down, length, time: up.time + level_time + down.time }
     }
 
-    pub(super) fn from_rest_to_rest(dynamics: Dynamics, ceiling: f64, length: f64) -> Self {
-        let rest = Foot { speed: 0.0, dynamics };
+    pub fn from_rest_to_rest(dynamics: Dynamics, ceiling: f64, length: f64) -> Self {
+        let rest = ProfileEnd { speed: 0.0, dynamics };
         Self::new(rest, rest, ceiling, length)
     }
 
-    pub(super) fn top(&self) -> f64 {
+    pub fn top(&self) -> f64 {
         self.up.high
     }
 
     /// How much of the time lost on the ramps is lost on the way up, from 0 to 1.
     #[inline]
-    pub(super) fn share_lost_climbing(&self) -> f64 {
+    pub fn share_lost_climbing(&self) -> f64 {
         let [up, down] = [&self.up, &self.down].map(|ramp| (ramp.high - ramp.low) * ramp.time);
         if up > 0.0 { up / (up + down) } else { 0.0 }
     }
 
     /// The distance and the speed after `time`.
-    pub(super) fn at(&self, time: f64) -> (f64, f64) {
+    pub fn at(&self, time: f64) -> (f64, f64) {
         if time < self.up.time {
             self.up.at(time)
         } else if self.time - time <= self.down.time {
@@ -64,7 +64,7 @@ impl Hill {
 
     /// The time at which `distance` is covered.
     #[inline]
-    pub(super) fn time_at(&self, distance: f64) -> f64 {
+    pub fn time_at(&self, distance: f64) -> f64 {
         let (beyond, left) = (distance - self.up.length(), self.length - distance);
         if left <= self.down.length() {
             self.time - self.down.time_at(left)
@@ -76,14 +76,14 @@ impl Hill {
     }
 
     /// The highest speed between two times.
-    pub(super) fn peak(&self, from: f64, to: f64) -> f64 {
+    pub fn peak(&self, from: f64, to: f64) -> f64 {
         self.at(most(from, least(self.up.time, to))).1
     }
 }
 
 /// The highest speed whose two ramps fit, or a hair under it, where those to `ceiling` do not.
 #[inline(never)]
-fn summit(entry: Foot, exit: Foot, ceiling: f64, length: f64) -> f64 {
+fn summit(entry: ProfileEnd, exit: ProfileEnd, ceiling: f64, length: f64) -> f64 {
     let excess = |top: f64| {
         entry.dynamics.distance(entry.speed, top) + exit.dynamics.distance(exit.speed, top) - length
     };

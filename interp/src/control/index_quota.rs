@@ -12,9 +12,9 @@ pub(super) const NAMED: usize = 20;
 
 /// Clones share one count. An index that finds no room stays partial, so the run must then stop.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Room(Rc<Cell<usize>>);
+pub(crate) struct IndexQuota(Rc<Cell<usize>>);
 
-impl Room {
+impl IndexQuota {
     /// Whether the entries fit.
     pub(super) fn take(&self, entries: usize) -> bool {
         self.0.set(self.0.get().saturating_add(entries));

@@ -103,7 +103,7 @@ impl Backup {
         let setting = self.parameters.get(&(number, index)).filter(|_| !self.is_older)?;
         let unit = match setting.mark {
             'M' => 1.0,
-            'I' => crate::MM_PER_INCH,
+            'I' => ncproof_model::MM_PER_INCH,
             _ => unit,
         };
         Some(setting.value * unit)

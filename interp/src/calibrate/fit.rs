@@ -5,7 +5,7 @@
 
 use levenberg_marquardt::{LeastSquaresProblem, LevenbergMarquardt};
 use nalgebra::{DMatrix, DVector, Dyn, Owned};
-use rayon::prelude::*;
+use ncproof_model::parallel::prelude::*;
 
 /// The turn over which a slope is taken: wide enough to step over the planner's small jumps.
 const STEP: f64 = 0.04;

@@ -62,7 +62,7 @@ pub enum StockNote {
 
 impl ToolNote {
     /// Fills in what a later comment adds.
-    pub(crate) fn add(&mut self, later: Self) {
+    pub fn add(&mut self, later: Self) {
         self.kind = self.kind.or(later.kind);
         self.diameter = self.diameter.or(later.diameter);
         self.corner_radius = self.corner_radius.or(later.corner_radius);
@@ -73,7 +73,7 @@ impl ToolNote {
     }
 
     /// An end mill's corner radius decides whether it is flat, bull or ball, whatever it is called.
-    pub(crate) fn settle_kind(&mut self) {
+    pub fn settle_kind(&mut self) {
         if let (Some(ToolKind::Flat | ToolKind::Bull), Some(diameter), Some(corner)) =
             (self.kind, self.diameter, self.corner_radius)
         {

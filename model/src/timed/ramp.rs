@@ -1,18 +1,18 @@
 //! One jerk-limited change of speed, which starts and ends without acceleration.
 
 /// Stand-ins for "no limit" that keep the arithmetic finite: their ramps vanish in the rounding.
-pub(super) const UNLIMITED: Dynamics = Dynamics { acceleration: 1e18, jerk: 1e36 };
+pub const UNLIMITED: Dynamics = Dynamics { acceleration: 1e18, jerk: 1e36 };
 
 /// The limits along the path, in mm/s² and mm/s³.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Dynamics {
+pub struct Dynamics {
     pub acceleration: f64,
     pub jerk: f64,
 }
 
 impl Dynamics {
     #[inline]
-    pub(super) fn weaker(self, other: Self) -> Self {
+    pub fn weaker(self, other: Self) -> Self {
         Self {
             acceleration: least(self.acceleration, other.acceleration),
             jerk: least(self.jerk, other.jerk),
@@ -21,13 +21,13 @@ impl Dynamics {
 
     /// The time that the acceleration takes to build up.
     #[inline]
-    pub(super) fn jerk_time(self) -> f64 {
+    pub fn jerk_time(self) -> f64 {
         self.acceleration / self.jerk
     }
 
     /// The time to change speed by `gain`.
     #[inline]
-    pub(super) fn time(self, gain: f64) -> f64 {
+    pub fn time(self, gain: f64) -> f64 {
         if gain * self.jerk >= self.acceleration * self.acceleration {
             gain / self.acceleration + self.jerk_time()
         } else {
@@ -37,13 +37,13 @@ impl Dynamics {
 
     /// The length of the ramp between two speeds.
     #[inline]
-    pub(super) fn distance(self, low: f64, high: f64) -> f64 {
+    pub fn distance(self, low: f64, high: f64) -> f64 {
         0.5 * (low + high) * self.time(high - low)
     }
 
     /// Whether a ramp up from `low` to `high` fits in `length`. It does if `high` is no higher.
     #[inline]
-    pub(super) fn reaches(self, low: f64, high: f64, length: f64) -> bool {
+    pub fn reaches(self, low: f64, high: f64, length: f64) -> bool {
         let (gain, sum) = (high - low, high + low);
         let Self { acceleration, jerk } = self;
         if gain * jerk >= acceleration * acceleration {
@@ -54,7 +54,7 @@ impl Dynamics {
     }
 
     /// The speed at the end of a ramp that fills `length`.
-    pub(super) fn reach(self, low: f64, length: f64) -> f64 {
+    pub fn reach(self, low: f64, length: f64) -> f64 {
         let knee = self.acceleration * self.jerk_time();
         if (2.0 * low + knee) * self.jerk_time() <= length {
             let linear = 2.0 * low + knee;
@@ -67,7 +67,7 @@ impl Dynamics {
 
     /// Whether a ramp from `low` that never levels off would be above `speed` after `length`.
     #[inline]
-    pub(super) fn overshoots(self, low: f64, speed: f64, length: f64) -> bool {
+    pub fn overshoots(self, low: f64, speed: f64, length: f64) -> bool {
         let gain = speed - low;
         if 2.0 * gain * self.jerk <= self.acceleration * self.acceleration {
             let mean = low + gain * (1.0 / 3.0);
@@ -82,7 +82,7 @@ impl Dynamics {
 
 /// A ramp seen from its slow end; braking is the same ramp run backwards.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Ramp {
+pub struct Ramp {
     pub low: f64,
     pub high: f64,
     pub time: f64,
@@ -93,7 +93,7 @@ pub(super) struct Ramp {
 
 impl Ramp {
     #[inline]
-    pub(super) fn new(low: f64, high: f64, dynamics: Dynamics) -> Self {
+    pub fn new(low: f64, high: f64, dynamics: Dynamics) -> Self {
         if high <= low {
             return Self { low, high: low, ..Self::default() };
         }
@@ -103,12 +103,12 @@ impl Ramp {
     }
 
     #[inline]
-    pub(super) fn length(&self) -> f64 {
+    pub fn length(&self) -> f64 {
         0.5 * (self.low + self.high) * self.time
     }
 
     /// The distance and the speed after `time`.
-    pub(super) fn at(&self, time: f64) -> (f64, f64) {
+    pub fn at(&self, time: f64) -> (f64, f64) {
         let Self { low, high, acceleration, jerk_time, .. } = *self;
         let left = self.time - time;
         if time <= 0.0 {
@@ -129,7 +129,7 @@ impl Ramp {
     }
 
     /// The time at which `distance` is covered.
-    pub(super) fn time_at(&self, distance: f64) -> f64 {
+    pub fn time_at(&self, distance: f64) -> f64 {
         let Self { low, high, acceleration, jerk_time, .. } = *self;
         let left = self.length() - distance;
         let bend = acceleration * jerk_time * (1.0 / 6.0);
@@ -174,12 +174,12 @@ fn solve_cubic(linear: f64, cubic: f64, value: f64) -> f64 {
 
 /// `f64::min` without its care for NaN, which costs in the inner loops.
 #[inline]
-pub(super) fn least(one: f64, other: f64) -> f64 {
+pub fn least(one: f64, other: f64) -> f64 {
     if one < other { one } else { other }
 }
 
 #[inline]
-pub(super) fn most(one: f64, other: f64) -> f64 {
+pub fn most(one: f64, other: f64) -> f64 {
     if one > other { one } else { other }
 }
 

@@ -1,6 +1,8 @@
 //! Short programs that cut only air, each of which brings out one or two figures of a machine.
 
-use crate::control::{Dialect, Units};
+use ncproof_model::machine::Units;
+
+use crate::control::Dialect;
 
 pub struct AirCut {
     pub file_name: String,

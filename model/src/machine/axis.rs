@@ -28,7 +28,7 @@ impl Axes {
 
     /// X, Y and Z.
     #[cfg(test)]
-    pub(crate) fn linear_mut(&mut self) -> [&mut Axis; 3] {
+    pub fn linear_mut(&mut self) -> [&mut Axis; 3] {
         [&mut self.x, &mut self.y, &mut self.z]
     }
 }

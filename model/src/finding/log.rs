@@ -7,7 +7,7 @@ use crate::path::FileId;
 
 /// Further findings of one code and severity are counted with the last one kept.
 pub const MAX_FINDINGS_PER_CODE: usize = 1000;
-pub(crate) const MAX_REMARKS: usize = 200;
+pub const MAX_REMARKS: usize = 200;
 
 type Kind = (&'static str, Severity);
 

@@ -8,17 +8,19 @@ mod knobs;
 use std::ops::RangeInclusive;
 
 use nalgebra::DVector;
-use rayon::prelude::*;
+use ncproof_model::parallel::prelude::*;
 use toml::Table;
 
 pub use self::air_cuts::{AirCut, air_cuts};
+use ncproof_model::machine::Machine;
+use ncproof_model::path::Move;
+use ncproof_model::timed::TimedMove;
+
 use self::clocks::Clocks;
 use self::fit::Survey;
 use self::knobs::Dial;
-use super::Machine;
-use super::sheet::{Sheet, rounded};
-use crate::motion::{Planner, TimedMove};
-use crate::path::Move;
+use crate::machine_writer::{MachineWriter, rounded};
+use crate::motion::Planner;
 
 /// The most moves that the programs of one calibration may make; all are held in memory.
 pub const MAX_MOVES: usize = 1_000_000;
@@ -209,7 +211,7 @@ impl Dial {
 impl Calibration {
     /// The machine file that lays the fitted figures over `base`, under a comment of `remarks`.
     pub fn machine_file(&self, base: &str, description: &str, remarks: &str) -> String {
-        let mut sheet = Sheet::default();
+        let mut sheet = MachineWriter::default();
         sheet.remarks = remarks.lines().map(String::from).collect();
         sheet.set("", "base", base, "");
         sheet.set("", "description", description, "");

@@ -2,7 +2,7 @@
 
 use toml::{Table, Value};
 
-use crate::machine::sheet::number;
+use crate::machine_writer::number;
 
 /// One figure. Under `axis` it is that of X, Y and Z, which keep their ratios.
 pub(super) struct Knob {

@@ -1,6 +1,10 @@
 //! A move with its place in time.
 
-use super::hill::Hill;
+mod ramp;
+mod speed_profile;
+
+pub use self::ramp::{Dynamics, Ramp, UNLIMITED, least, most};
+pub use self::speed_profile::{ProfileEnd, SpeedProfile};
 use crate::path::Move;
 use crate::{Point, Vector};
 
@@ -11,7 +15,7 @@ pub struct TimedMove {
     pub start: f64,
     /// With the time spent standing at the end: to be in position, or for the spindle.
     pub duration: f64,
-    pub(super) profile: Profile,
+    pub profile: Profile,
 }
 
 /// Where the machine is at one instant.
@@ -26,7 +30,7 @@ pub struct Sample {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Profile {
+pub enum Profile {
     /// No motion, or none that takes time.
     Still,
     Along(Piece),
@@ -35,8 +39,8 @@ pub(super) enum Profile {
 
 /// The part of a hill that one move covers.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Piece {
-    pub hill: Hill,
+pub struct Piece {
+    pub hill: SpeedProfile,
     /// The distance and the time along the hill where the move begins.
     pub distance: f64,
     pub time: f64,
@@ -44,22 +48,22 @@ pub(super) struct Piece {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct DogLeg {
+pub struct DogLeg {
     /// X, Y, Z, and the extra axes together.
-    hills: [Hill; 4],
+    hills: [SpeedProfile; 4],
     /// Seconds per mm at each axis's rapid rate.
     paces: Vector,
 }
 
 impl Profile {
-    pub(super) fn whole(hill: Hill) -> Self {
+    pub fn whole(hill: SpeedProfile) -> Self {
         if hill.time == 0.0 {
             return Self::Still;
         }
         Self::Along(Piece { hill, distance: 0.0, time: 0.0, length: hill.length })
     }
 
-    pub(super) fn dog_leg(hills: [Hill; 4], paces: Vector) -> Self {
+    pub fn dog_leg(hills: [SpeedProfile; 4], paces: Vector) -> Self {
         Self::DogLeg(Box::new(DogLeg { hills, paces }))
     }
 }
@@ -75,14 +79,14 @@ impl DogLeg {
         self.hills.iter().map(|hill| hill.at(time).1.powi(2)).sum::<f64>().sqrt()
     }
 
-    fn slowest(&self) -> &Hill {
+    fn slowest(&self) -> &SpeedProfile {
         self.hills
             .iter()
             .fold(&self.hills[0], |slow, hill| if hill.time > slow.time { hill } else { slow })
     }
 }
 
-fn share_of(hill: &Hill, time: f64) -> f64 {
+fn share_of(hill: &SpeedProfile, time: f64) -> f64 {
     if hill.length > 0.0 { hill.at(time).0 / hill.length } else { 1.0 }
 }
 

@@ -5,7 +5,7 @@ mod fanuc_backup;
 mod sinumerik;
 mod sinumerik_data;
 
-use super::sheet::{Sheet, rounded};
+use crate::machine_writer::{MachineWriter, rounded};
 
 /// More lines of one kind than any control holds.
 const MAX_ENTRIES: usize = 200_000;
@@ -66,7 +66,7 @@ pub fn import(files: &[BackupFile]) -> Result<Imported, ImportError> {
             warnings.push(format!("{} holds no parameters, offsets or variables", file.name));
         }
     }
-    let mut sheet = Sheet::default();
+    let mut sheet = MachineWriter::default();
     match (fanuc.entries, sinumerik.entries) {
         (0, 0) => {
             let names: Vec<&str> = files.iter().map(|file| file.name).collect();
@@ -84,7 +84,7 @@ pub fn import(files: &[BackupFile]) -> Result<Imported, ImportError> {
 }
 
 /// Starts the file. Without the axes' speeds, its times are no better than the base's.
-fn begin(sheet: &mut Sheet, base: &str, has_speeds: bool, warnings: &mut Vec<String>) {
+fn begin(sheet: &mut MachineWriter, base: &str, has_speeds: bool, warnings: &mut Vec<String>) {
     sheet.set("", "base", base, "");
     if has_speeds {
         sheet.set("", "basis", "parameters", "");
@@ -94,7 +94,11 @@ fn begin(sheet: &mut Sheet, base: &str, has_speeds: bool, warnings: &mut Vec<Str
 }
 
 /// The first [`MAX_VALUES`] of one kind. The file says if there were more.
-fn within_limit<T>(sheet: &mut Sheet, kind: &str, values: impl Iterator<Item = T>) -> Vec<T> {
+fn within_limit<T>(
+    sheet: &mut MachineWriter,
+    kind: &str,
+    values: impl Iterator<Item = T>,
+) -> Vec<T> {
     let mut values: Vec<T> = values.collect();
     if values.len() > MAX_VALUES {
         let count = values.len();
@@ -105,14 +109,20 @@ fn within_limit<T>(sheet: &mut Sheet, kind: &str, values: impl Iterator<Item = T
 }
 
 /// Sets a figure that is present and above zero: a control stores 0 for "not used".
-fn set_figure(sheet: &mut Sheet, table: &str, key: &str, figure: Option<f64>, source: &str) {
+fn set_figure(
+    sheet: &mut MachineWriter,
+    table: &str,
+    key: &str,
+    figure: Option<f64>,
+    source: &str,
+) {
     if let Some(figure) = figure.filter(|&figure| figure > 0.0) {
         sheet.set(table, key, rounded(figure, 6), source);
     }
 }
 
 /// Sets an axis's travel, unless the limits are switched off by being crossed or huge.
-fn set_travel(sheet: &mut Sheet, table: &str, ends: Option<(f64, f64)>, source: &str) {
+fn set_travel(sheet: &mut MachineWriter, table: &str, ends: Option<(f64, f64)>, source: &str) {
     let ends = ends.map(|(min, max)| (position(min), position(max)));
     if let Some((min, max)) = ends.filter(|(min, max)| min < max && max - min < 1e5) {
         sheet.set(table, "travel", vec![min, max], source);

@@ -1,14 +1,11 @@
-//! The machine description: presets, machine files, their import from a control's backup, and
-//! their fit to measured times.
+//! The machine description: presets and machine files.
 
 mod axis;
-pub mod calibrate;
 mod dynamics;
 mod file;
-pub mod import;
+mod options;
 mod preset;
-mod ranges;
-mod sheet;
+pub mod ranges;
 mod spindle;
 pub mod toml_file;
 
@@ -20,10 +17,9 @@ use serde::{Deserialize, Serialize};
 pub use axis::{Axes, Axis};
 pub use dynamics::{Control, Corner, CornerRule, Delay, ToolChange};
 pub use file::MachineError;
+pub use options::{DecimalPoint, Flavor, HomedAxes, Options, Routine, Units, Value};
 pub use preset::{PRESETS, Preset};
 pub use spindle::{SpindleDrive, SpindleWait};
-
-use crate::control::Options;
 
 /// A machine file. Every key is optional: a limit that is left out, or `inf`, is no limit.
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]

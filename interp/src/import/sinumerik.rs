@@ -1,17 +1,18 @@
 //! What each Sinumerik machine datum means for a machine file.
 
+use ncproof_model::MM_PER_INCH;
+use ncproof_model::machine::Axes;
+
 use super::sinumerik_data::{MachineData, number};
 use super::{begin, position, set_figure, set_travel, within_limit};
-use crate::MM_PER_INCH;
-use crate::machine::Axes;
-use crate::machine::sheet::Sheet;
+use crate::machine_writer::MachineWriter;
 
 /// The most machine axes of any Sinumerik.
 const MAX_AXES: u32 = 31;
 
 struct Sinumerik<'a> {
     data: &'a MachineData,
-    sheet: &'a mut Sheet,
+    sheet: &'a mut MachineWriter,
     /// The mm in one unit of length.
     unit: f64,
 }
@@ -61,7 +62,7 @@ impl<'a> MachineAxis<'a> {
     }
 }
 
-pub(super) fn write(data: &MachineData, sheet: &mut Sheet, warnings: &mut Vec<String>) {
+pub(super) fn write(data: &MachineData, sheet: &mut MachineWriter, warnings: &mut Vec<String>) {
     let machine_axes: Vec<_> =
         (1..=MAX_AXES).map(|number| MachineAxis::new(data, number)).collect();
     let has_speeds = machine_axes.iter().any(|axis| axis.get("MAX_AX_VELO").is_some());

@@ -1,14 +1,13 @@
 //! Writes a machine file in which each value says where it came from.
 
+use ncproof_model::machine::ranges;
 use toml::Value;
-
-use super::ranges;
 
 /// The column at which comments start.
 const COMMENT_AT: usize = 34;
 
 #[derive(Default)]
-pub(super) struct Sheet {
+pub(crate) struct MachineWriter {
     /// Paragraphs of comment for the top of the file.
     pub remarks: Vec<String>,
     /// What was left out, and why.
@@ -17,9 +16,9 @@ pub(super) struct Sheet {
     tables: Vec<(String, Vec<String>)>,
 }
 
-impl Sheet {
+impl MachineWriter {
     /// Adds a key, unless it holds a number that a machine file may not.
-    pub(super) fn set(&mut self, table: &str, key: &str, value: impl Into<Value>, source: &str) {
+    pub(crate) fn set(&mut self, table: &str, key: &str, value: impl Into<Value>, source: &str) {
         let value = tidy(value.into());
         let last_name = table.rsplit('.').next().unwrap_or(table);
         if numbers(&value).into_iter().all(|number| ranges::allows(last_name, key, number)) {
@@ -32,7 +31,7 @@ impl Sheet {
     }
 
     /// Adds a line as it stands.
-    pub(super) fn add(&mut self, table: &str, line: String, comment: &str) {
+    pub(crate) fn add(&mut self, table: &str, line: String, comment: &str) {
         let line = match comment {
             "" => line,
             _ => format!("{line:COMMENT_AT$} # {}", plain(comment)),
@@ -43,7 +42,7 @@ impl Sheet {
         }
     }
 
-    pub(super) fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         let remarks = self.remarks.iter().chain(&self.refused);
         let mut lines: Vec<String> =
             remarks.map(|remark| format!("# {}", plain(remark)).trim_end().into()).collect();
@@ -79,11 +78,11 @@ fn numbers(value: &Value) -> Vec<f64> {
     }
 }
 
-pub(super) fn number(value: &Value) -> Option<f64> {
+pub(crate) fn number(value: &Value) -> Option<f64> {
     value.as_float().or(value.as_integer().map(|whole| whole as f64))
 }
 
 /// To that many significant digits.
-pub(super) fn rounded(number: f64, digits: usize) -> f64 {
+pub(crate) fn rounded(number: f64, digits: usize) -> f64 {
     format!("{number:.*e}", digits - 1).parse().unwrap_or(number)
 }
