@@ -27,7 +27,6 @@ impl Axes {
     }
 
     /// X, Y and Z.
-    #[cfg(test)]
     pub fn linear_mut(&mut self) -> [&mut Axis; 3] {
         [&mut self.x, &mut self.y, &mut self.z]
     }

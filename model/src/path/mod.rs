@@ -2,12 +2,14 @@
 
 mod arc;
 mod moves;
+mod pose;
 mod source;
 mod spline;
 mod state;
 
 pub use arc::CircularArc;
 pub use moves::{Action, EXTRA_AXIS_NAMES, Event, ExtraAxes, Known, Move, Role};
+pub use pose::{Pose, Unplaced};
 pub use source::{Call, FileId, Source};
 pub use spline::Spline;
-pub use state::{Blending, PathMode, Quality, Rotation, Spindle, State, ToolId};
+pub use state::{Blending, PathMode, Quality, Rotation, Spindle, State, ToolId, WorkOffset};

@@ -123,6 +123,15 @@ impl ExtraAxes {
         let steps = self.from.iter().zip(&self.to).map(|(from, to)| to - from);
         steps.map(|step| step * step).sum::<f64>().sqrt()
     }
+
+    /// The same motion, less the whole turns that leave each rotary axis ending from -180 to 180.
+    pub fn within_a_turn(mut self) -> Self {
+        for (from, to) in self.from.iter_mut().zip(&mut self.to).take(3) {
+            let end = (*to + 180.0).rem_euclid(360.0) - 180.0;
+            (*from, *to) = (end - (*to - *from), end);
+        }
+        self
+    }
 }
 
 impl Move {

@@ -12,12 +12,26 @@ pub struct State {
     pub path: PathMode,
     /// The comment or message that heads this part of the program.
     pub operation: Option<Arc<str>>,
-    /// The active work offset, if nothing says where it lies relative to the first one.
-    /// Coordinates are then given as if the two were the same.
-    pub unplaced_offset: Option<Arc<str>>,
+    pub work_offset: WorkOffset,
     /// A mode that is not modelled is on (a tilted plane, tool-tip control): the moves can be
     /// timed roughly, but their coordinates are not the tool tip's. A finding has said so.
     pub off_model: bool,
+}
+
+/// The active work offset.
+#[derive(Clone, Debug, PartialEq)]
+pub struct WorkOffset {
+    /// As the setup spells it: `G55`, `G54.1 P2`.
+    pub name: Arc<str>,
+    /// It is the first one, or something says where it lies in that. Otherwise coordinates are
+    /// given as if the two were the same.
+    pub is_placed: bool,
+}
+
+impl Default for WorkOffset {
+    fn default() -> Self {
+        Self { name: "G54".into(), is_placed: true }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

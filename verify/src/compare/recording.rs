@@ -80,7 +80,9 @@ impl Recording {
         let thousandths = |axes: [f64; 6]| axes.map(|position| (position * 1e3).round() as i64);
         let key = Key {
             tool: path.state.tool.clone(),
-            offset: path.state.unplaced_offset.clone(),
+            offset: Some(&path.state.work_offset)
+                .filter(|offset| !offset.is_placed)
+                .map(|offset| offset.name.clone()),
             turned: path
                 .extra
                 .as_ref()

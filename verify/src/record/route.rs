@@ -113,8 +113,8 @@ fn elsewhere(path: &Move) -> Option<Reason> {
     if path.state.off_model {
         return Some(Reason::OffModel);
     }
-    if let Some(offset) = &path.state.unplaced_offset {
-        return Some(Reason::Offset(offset.clone()));
+    if !path.state.work_offset.is_placed {
+        return Some(Reason::Offset(path.state.work_offset.name.clone()));
     }
     let extra = path.extra.as_deref()?;
     let is_away = |&axis: &usize| {

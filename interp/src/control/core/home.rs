@@ -38,7 +38,7 @@ impl Core<'_> {
 
     fn move_in_machine(&mut self, target: &Target, rapid: bool, is_certain: bool) {
         let (mut to, mut known) = (self.place.tip, self.place.tip_known);
-        let is_certain = is_certain && self.state.unplaced_offset.is_none();
+        let is_certain = is_certain && self.state.work_offset.is_placed;
         for (axis, word) in target.xyz.iter().enumerate() {
             match (*word, self.job_to_machine(axis).filter(|_| is_certain)) {
                 (None, _) => {}

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use ncproof_model::Vector;
 use ncproof_model::machine::Options;
+use ncproof_model::path::{Known, WorkOffset};
 
 use super::Core;
 use crate::control::Settings;
@@ -129,7 +130,7 @@ impl Core<'_> {
         let is_another = name != offsets.active || offsets.with_external(&name) != offsets.origin;
         if std::mem::take(&mut offsets.job_is_tentative) && is_another {
             offsets.job = None;
-            self.place.tip_known = ncproof_model::path::Known::NONE;
+            self.place.tip_known = Known::NONE;
         }
         (offsets.active, offsets.was_named) = (name, true);
         self.reload_offset();
@@ -152,12 +153,13 @@ impl Core<'_> {
             }
         }
         self.place.set_origin(Vector::from(placement.map(Option::unwrap_or_default)));
-        let unplaced = placement.contains(&None).then(|| offsets.active.clone());
-        if unplaced != self.state.unplaced_offset {
-            if let Some(name) = &unplaced {
+        let active =
+            WorkOffset { name: offsets.active.clone(), is_placed: !placement.contains(&None) };
+        if active != self.state.work_offset {
+            if let WorkOffset { name, is_placed: false } = &active {
                 self.assume(format!("{name} is timed as if it lay on the first work offset; [work_offsets] in the setup places it"));
             }
-            self.state_mut().unplaced_offset = unplaced;
+            self.state_mut().work_offset = active;
         }
         self.update_travel();
     }

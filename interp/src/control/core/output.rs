@@ -36,7 +36,7 @@ impl<'a> Output<'a> {
 
     #[inline(always)]
     pub(super) fn send(&mut self, step: Move) {
-        let placed = step.state.unplaced_offset.is_none() && !step.state.off_model;
+        let placed = step.state.unplaced().is_none();
         if self.travel.iter().any(Option::is_some) && placed && step.role != Role::ToolChange {
             self.check_travel(&step);
         }

@@ -90,7 +90,7 @@ impl Track {
         let moves = path.is_feed() || path.is_rapid();
         if moves || timed.duration > 0.0 {
             let state = &path.state;
-            let elsewhere = state.off_model || state.unplaced_offset.is_some();
+            let elsewhere = state.unplaced().is_some();
             self.adrift |= path.is_feed() && (elsewhere || path.extra.is_some());
             let start = self.start_of(timed);
             self.join(start);

@@ -1,3 +1,5 @@
+use ncproof_model::path::Unplaced;
+
 use std::f64::consts::PI;
 
 use ncproof_model::Vector;
@@ -33,11 +35,12 @@ fn work_offsets_are_placed_by_the_program_or_the_setup() {
 #[test]
 fn an_offset_that_nothing_places_is_marked() {
     let ran = run("G54 G0 X1. / G55 X2. Y0 Z0");
-    let marks: Vec<_> = ran.travels().map(|step| step.state.unplaced_offset.as_deref()).collect();
-    assert_eq!((marks, ran.outcome.end), (vec![None, Some("G55")], [None; 3]));
-    assert!(
-        run("G0 Z50. / G55 G1 X2. F100").travels().all(|step| step.state.unplaced_offset.is_none())
+    let marks: Vec<_> = ran.travels().map(|step| step.unplaced()).collect();
+    assert_eq!(
+        (marks, ran.outcome.end),
+        (vec![None, Some(Unplaced::Offset("G55".into()))], [None; 3])
     );
+    assert!(run("G0 Z50. / G55 G1 X2. F100").travels().all(|step| step.unplaced().is_none()));
 }
 
 #[test]
