@@ -1,10 +1,14 @@
 //! The computer's own files.
 
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use ncproof_model::file_system::FileSystem;
+use ncproof_model::parallel;
+
+/// From this size on, filling fresh memory takes long enough to share out.
+const LARGE_BYTES: u64 = 4 << 20;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Disk;
@@ -15,9 +19,14 @@ impl FileSystem for Disk {
     }
 
     fn read(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
-        let file = File::open(path)?;
-        let mut bytes = Vec::with_capacity(file.metadata()?.len().min(limit) as usize);
-        file.take(limit).read_to_end(&mut bytes)?;
+        let mut file = File::open(path)?;
+        let size = file.metadata()?.len().min(limit);
+        let mut bytes = match size {
+            LARGE_BYTES.. => read_in_halves(path, &mut file, size as usize)?,
+            _ => Vec::with_capacity(size as usize),
+        };
+        // A pipe or a device has no size to go by.
+        file.take(limit - bytes.len() as u64).read_to_end(&mut bytes)?;
         Ok(bytes)
     }
 
@@ -32,5 +41,47 @@ impl FileSystem for Disk {
             entry.file_type().is_ok_and(|kind| kind.is_file() || stays_inside(entry.path()))
         });
         Ok(files.map(|entry| folder.join(entry.file_name())).collect())
+    }
+}
+
+/// Reads `size` bytes on two threads, and leaves `file` after them.
+fn read_in_halves(path: &Path, file: &mut File, size: usize) -> io::Result<Vec<u8>> {
+    // Spare room, so that looking for more doesn't move it all.
+    let mut bytes = vec![0; size + 1];
+    bytes.truncate(size);
+    let (front, back) = bytes.split_at_mut(size / 2);
+    file.seek(SeekFrom::Start(front.len() as u64))?;
+    let read = parallel::join(|| File::open(path)?.read_exact(front), || file.read_exact(back));
+    read.0.and(read.1).map(|()| bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_file_is_read_whole_or_up_to_the_limit() {
+        let text: String = (0..600_001).map(|number| format!("N{number}\n")).collect();
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, &text).unwrap();
+        assert!(Disk.read(file.path(), u64::MAX).unwrap() == text.as_bytes());
+        let limit = LARGE_BYTES + 1;
+        assert!(Disk.read(file.path(), limit).unwrap() == text.as_bytes()[..limit as usize]);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_listing_has_no_folder_and_no_link_that_leads_out() {
+        let root = tempfile::tempdir().unwrap();
+        let job = root.path().join("job");
+        fs::create_dir_all(job.join("old")).unwrap();
+        fs::write(root.path().join("O4.nc"), "M99").unwrap();
+        fs::write(job.join("O1.nc"), "M99").unwrap();
+        std::os::unix::fs::symlink("O1.nc", job.join("O2.nc")).unwrap();
+        std::os::unix::fs::symlink(root.path().join("O4.nc"), job.join("O4.nc")).unwrap();
+        let mut listed = Disk.list(&job, usize::MAX).unwrap();
+        listed.sort();
+        assert_eq!(listed, [job.join("O1.nc"), job.join("O2.nc")]);
+        assert!(Disk.list(&job, 1).unwrap().len() <= 1);
     }
 }

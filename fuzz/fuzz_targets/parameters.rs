@@ -6,6 +6,6 @@ use ncproof_model::machine::Machine;
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
     if let Ok(imported) = import(&[BackupFile { name: "backup", text: &text }]) {
-        Machine::from_toml(&imported.text, "".as_ref()).expect("an imported machine loads");
+        Machine::from_toml(&imported.text).expect("an imported machine loads");
     }
 });

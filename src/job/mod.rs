@@ -78,7 +78,7 @@ impl Opened {
             Dialect::Fanuc => control::Dialect::Fanuc,
             Dialect::Sinumerik => control::Dialect::Sinumerik,
         });
-        let program = Program::open(path, dialect).map_err(Error::invalid)?;
+        let program = Program::open(Arc::new(Disk), path, dialect).map_err(Error::invalid)?;
         Ok(Self { program, path: path.into(), setup })
     }
 }
@@ -113,7 +113,7 @@ impl Job {
 
     /// A preset, or a machine file relative to `folder`.
     pub(crate) fn load_machine(name: &str, folder: &Path) -> Result<Machine, Error> {
-        Machine::resolve(name, folder).map_err(Error::invalid)
+        Machine::resolve(&Disk, name, folder).map_err(Error::invalid)
     }
 
     pub(crate) fn fail_on(&self) -> Severity {

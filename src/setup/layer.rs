@@ -9,6 +9,7 @@ use serde::de::DeserializeOwned;
 
 use super::document::Document;
 use super::{Setup, SetupFile, variable};
+use crate::disk::Disk;
 use crate::policy::codes;
 use crate::{Error, files};
 
@@ -35,7 +36,7 @@ impl Place {
     }
 
     pub(super) fn machine(&self, name: &str) -> Result<Machine, Error> {
-        Machine::resolve(name, files::folder_of(&self.document.path))
+        Machine::resolve(&Disk, name, files::folder_of(&self.document.path))
             .map_err(|cause| self.error_at("machine", cause.to_string()))
     }
 }

@@ -1,21 +1,19 @@
-//! The files of a run: the program's own, and the callees that it has taken from its shelf.
+//! The files of a run: the program's own, and the callees that it has taken from the search path.
 
-use std::fs;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use ncproof_model::file_system::FileSystem;
 use ncproof_model::path::FileId;
 use ncproof_parser::{MAX_FILE_BYTES, Text};
 use rustc_hash::FxHashMap;
 
 use super::index_quota::IndexQuota;
-use super::search_path::{ListedFile, SearchPathCache, SearchPathIndex};
+use super::search_path::{ListedFile, Listing, SearchPath};
 
 /// What all the callees of one run may hold together.
 const MAX_CALLEE_BYTES: u64 = MAX_FILE_BYTES;
-/// From this size on, filling fresh memory takes long enough to share out.
-const LARGE_BYTES: u64 = 4 << 20;
 
 #[derive(Debug)]
 pub struct SourceFile {
@@ -34,39 +32,22 @@ pub enum OpenError {
 }
 
 impl SourceFile {
-    pub(super) fn read(path: &Path, limit: u64) -> Result<Self, OpenError> {
+    pub(super) fn read(
+        file_system: &dyn FileSystem,
+        path: &Path,
+        limit: u64,
+    ) -> Result<Self, OpenError> {
         let unreadable = |source| OpenError::Unreadable { path: path.into(), source };
-        let mut file = fs::File::open(path).map_err(unreadable)?;
-        let size = file.metadata().map_err(unreadable)?.len();
-        let mut bytes = Vec::new();
-        if size <= limit {
-            if size >= LARGE_BYTES {
-                bytes = read_in_halves(path, &mut file, size as usize).map_err(unreadable)?;
-            }
-            // A pipe or a device has no size to go by.
-            file.take(limit + 1 - bytes.len() as u64)
-                .read_to_end(&mut bytes)
-                .map_err(unreadable)?;
+        if file_system.size(path).map_err(unreadable)?.is_some_and(|size| size > limit) {
+            return Err(OpenError::TooLarge { path: path.into() });
         }
-        if size.max(bytes.len() as u64) > limit {
+        // A pipe or a device has no size to go by.
+        let bytes = file_system.read(path, limit + 1).map_err(unreadable)?;
+        if bytes.len() as u64 > limit {
             return Err(OpenError::TooLarge { path: path.into() });
         }
         Ok(Self { path: path.into(), text: Text::decode(bytes) })
     }
-}
-
-/// Reads `size` bytes on two threads, and leaves `file` after them.
-fn read_in_halves(path: &Path, file: &mut fs::File, size: usize) -> io::Result<Vec<u8>> {
-    // Spare room, so that looking for more doesn't move it all.
-    let mut bytes = vec![0; size + 1];
-    bytes.truncate(size);
-    let (front, back) = bytes.split_at_mut(size / 2);
-    file.seek(SeekFrom::Start(front.len() as u64))?;
-    let read = ncproof_model::parallel::join(
-        || fs::File::open(path)?.read_exact(front),
-        || file.read_exact(back),
-    );
-    read.0.and(read.1).map(|()| bytes)
 }
 
 pub(crate) struct Files {
@@ -74,29 +55,19 @@ pub(crate) struct Files {
     pub(super) index_quota: IndexQuota,
     loaded: Vec<Arc<SourceFile>>,
     ids: FxHashMap<PathBuf, FileId>,
-    folders: Vec<PathBuf>,
-    search_path_cache: SearchPathCache,
-    shelf: Option<Arc<SearchPathIndex>>,
+    search_path: SearchPath,
+    listing: Option<Arc<Listing>>,
     callee_bytes: u64,
 }
 
 impl Files {
     pub(super) fn new(
         main: Arc<SourceFile>,
-        folders: Vec<PathBuf>,
-        search_path_cache: SearchPathCache,
+        search_path: SearchPath,
         index_quota: IndexQuota,
     ) -> Self {
         let ids = FxHashMap::from_iter([(main.path.clone(), FileId(0))]);
-        Self {
-            index_quota,
-            loaded: vec![main],
-            ids,
-            folders,
-            search_path_cache,
-            shelf: None,
-            callee_bytes: 0,
-        }
+        Self { index_quota, loaded: vec![main], ids, search_path, listing: None, callee_bytes: 0 }
     }
 
     pub(crate) fn get(&self, file: FileId) -> &Arc<SourceFile> {
@@ -104,24 +75,25 @@ impl Files {
     }
 
     /// Every file that a call may name.
-    pub(crate) fn shelf(&mut self) -> Arc<SearchPathIndex> {
-        self.shelf.get_or_insert_with(|| self.search_path_cache.of(&self.folders)).clone()
+    pub(crate) fn listing(&mut self) -> Arc<Listing> {
+        self.listing.get_or_insert_with(|| self.search_path.listing()).clone()
     }
 
-    /// Makes a neighbour part of the run, once.
-    pub(crate) fn load(&mut self, neighbour: &ListedFile) -> Result<FileId, OpenError> {
-        if let Some(&file) = self.ids.get(&neighbour.path) {
+    /// Makes a listed file part of the run, once.
+    pub(crate) fn load(&mut self, listed: &ListedFile) -> Result<FileId, OpenError> {
+        if let Some(&file) = self.ids.get(&listed.path) {
             return Ok(file);
         }
         let limit = MAX_CALLEE_BYTES.saturating_sub(self.callee_bytes);
-        let source = SourceFile::read(&neighbour.path, limit).map_err(|error| match error {
+        let source = SourceFile::read(&*self.search_path.file_system, &listed.path, limit);
+        let source = source.map_err(|error| match error {
             OpenError::TooLarge { path } => OpenError::TooLargeTogether { path },
             other => other,
         })?;
         self.callee_bytes += source.text.as_str().len() as u64;
         let file = FileId(self.loaded.len() as u32);
         self.loaded.push(Arc::new(source));
-        self.ids.insert(neighbour.path.clone(), file);
+        self.ids.insert(listed.path.clone(), file);
         Ok(file)
     }
 

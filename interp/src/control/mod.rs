@@ -7,6 +7,8 @@ mod core;
 mod fanuc;
 mod files;
 mod index_quota;
+mod kind;
+mod outcome;
 mod program;
 mod search_path;
 mod settings;
@@ -15,36 +17,19 @@ mod sinumerik;
 pub(crate) mod testing;
 mod tool_comment;
 
-use std::sync::Arc;
-
-pub use codes::CODES;
-pub use files::{OpenError, SourceFile};
-use ncproof_model::machine::Units;
-use ncproof_model::notes::Notes;
-pub use program::{Dialect, Kind, Program};
-pub use search_path::SearchPathCache;
-pub use settings::Settings;
-
-use ncproof_model::finding::Log;
 use ncproof_model::machine::Machine;
+use ncproof_model::notes::Notes;
 use ncproof_model::path::Move;
 
+pub use self::codes::CODES;
 use self::core::{Core, Rehearsal};
 use self::files::Files;
-
-/// What is left when a run has ended.
-#[derive(Debug)]
-pub struct Outcome {
-    pub log: Log,
-    /// Indexed by [`ncproof_model::path::FileId`].
-    pub files: Vec<Arc<SourceFile>>,
-    /// Where the tip ends, as far as it is known.
-    pub end: [Option<f64>; 3],
-    /// The units that the program ends in.
-    pub units: Units,
-    /// An alarm or a limit stopped the run before the end of the program.
-    pub cut_short: bool,
-}
+pub use self::files::{OpenError, SourceFile};
+pub use self::kind::Kind;
+pub use self::outcome::Outcome;
+pub use self::program::{Dialect, Program};
+pub use self::search_path::SearchPathCache;
+pub use self::settings::Settings;
 
 /// Runs `program`, handing each move to `sink` as soon as it is settled. `notes` are those of
 /// [`Program::notes`].
@@ -60,10 +45,8 @@ pub fn run(
 }
 
 fn execute(program: &Program, mut core: Core) -> (Outcome, Rehearsal) {
-    let folders = program.folder.iter().chain(&core.settings.search_path).cloned().collect();
-    let search_path_cache = core.settings.search_path_cache.clone();
-    let mut files =
-        Files::new(program.file.clone(), folders, search_path_cache, core.index_quota.clone());
+    let search_path = program.search_path(core.settings);
+    let mut files = Files::new(program.file().clone(), search_path, core.index_quota.clone());
     match program.dialect() {
         Dialect::Fanuc => fanuc::run(&mut core, &mut files),
         Dialect::Sinumerik => sinumerik::run(&mut core, &mut files),

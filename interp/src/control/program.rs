@@ -1,13 +1,18 @@
 //! A program file, ready to run.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
+use ncproof_model::file_system::{FileSystem, MemoryFiles};
 use ncproof_model::machine::Machine;
 use ncproof_model::notes::Notes;
 use ncproof_parser::{MAX_FILE_BYTES, Text};
 
-use super::{OpenError, Settings, SourceFile, fanuc, sinumerik};
+use super::files::{OpenError, SourceFile};
+use super::kind::Kind;
+use super::search_path::SearchPath;
+use super::settings::Settings;
+use super::{fanuc, sinumerik};
 
 const SINUMERIK_EXTENSIONS: [&str; 3] = ["mpf", "spf", "arc"];
 
@@ -17,30 +22,26 @@ pub enum Dialect {
     Sinumerik,
 }
 
-/// What a file is for, which decides whether a run over its folder takes it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Main,
-    Subprogram,
-    NotNc,
-}
-
 #[derive(Clone, Debug)]
 pub struct Program {
-    pub(super) file: Arc<SourceFile>,
-    /// Where its callees lie; `None` if it didn't come from a file.
-    pub(super) folder: Option<PathBuf>,
+    file: Arc<SourceFile>,
+    /// Where its callees are looked for.
+    file_system: Arc<dyn FileSystem>,
     dialect: Dialect,
 }
 
 impl Program {
     /// Reads a file. The dialect is detected unless one is given.
-    pub fn open(path: &Path, dialect: Option<Dialect>) -> Result<Self, OpenError> {
-        let file = SourceFile::read(path, MAX_FILE_BYTES)?;
-        Ok(Self::new(file, path.parent().map(Path::to_path_buf), dialect))
+    pub fn open(
+        file_system: Arc<dyn FileSystem>,
+        path: &Path,
+        dialect: Option<Dialect>,
+    ) -> Result<Self, OpenError> {
+        let file = SourceFile::read(&*file_system, path, MAX_FILE_BYTES)?;
+        Ok(Self::new(file, file_system, dialect))
     }
 
-    /// A program held in memory. Its callees come from the search path alone.
+    /// A program with no other file to call.
     pub fn from_bytes(
         name: &str,
         bytes: Vec<u8>,
@@ -49,10 +50,11 @@ impl Program {
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(OpenError::TooLarge { path: name.into() });
         }
-        Ok(Self::new(SourceFile { path: name.into(), text: Text::decode(bytes) }, None, dialect))
+        let file = SourceFile { path: name.into(), text: Text::decode(bytes) };
+        Ok(Self::new(file, Arc::new(MemoryFiles::default()), dialect))
     }
 
-    fn new(file: SourceFile, folder: Option<PathBuf>, dialect: Option<Dialect>) -> Self {
+    fn new(file: SourceFile, file_system: Arc<dyn FileSystem>, dialect: Option<Dialect>) -> Self {
         let dialect = dialect.unwrap_or_else(|| {
             let extension = file.path.extension().unwrap_or_default();
             let by_name =
@@ -63,7 +65,7 @@ impl Program {
                 Dialect::Fanuc
             }
         });
-        Self { file: Arc::new(file), folder, dialect }
+        Self { file: Arc::new(file), file_system, dialect }
     }
 
     pub fn dialect(&self) -> Dialect {
@@ -72,6 +74,16 @@ impl Program {
 
     pub fn file(&self) -> &Arc<SourceFile> {
         &self.file
+    }
+
+    /// Its own folder, and then those that the settings add.
+    pub(super) fn search_path(&self, settings: &Settings) -> SearchPath {
+        let own = self.file.path.parent().map(Path::to_path_buf);
+        SearchPath {
+            file_system: self.file_system.clone(),
+            folders: own.into_iter().chain(settings.search_path.iter().cloned()).collect(),
+            cache: settings.search_path_cache.clone(),
+        }
     }
 
     pub fn kind(&self) -> Kind {

@@ -7,7 +7,7 @@ use ncproof_model::machine::{Routine, Units, Value};
 use ncproof_model::path::ToolId;
 use ncproof_model::{Point, Vector};
 
-use super::SearchPathCache;
+use super::search_path::SearchPathCache;
 
 /// Lengths are in mm. Where the machine's options have the same table, these entries win.
 #[derive(Clone, Debug, Default)]

@@ -1,6 +1,9 @@
 //! Runs programs written in a test, and asks about the result.
 
+use std::sync::Arc;
+
 use ncproof_model::Point;
+use ncproof_model::file_system::MemoryFiles;
 use ncproof_model::finding::Finding;
 use ncproof_model::machine::Machine;
 use ncproof_model::path::Move;
@@ -16,6 +19,11 @@ pub(crate) struct Bench {
 pub(crate) struct Ran {
     pub(crate) moves: Vec<Move>,
     pub(crate) outcome: Outcome,
+}
+
+/// Opens one of these files as the program; the others lie round it.
+pub(crate) fn open(files: &MemoryFiles, path: &str) -> Program {
+    Program::open(Arc::new(files.clone()), path.as_ref(), None).unwrap()
 }
 
 impl Bench {

@@ -1,5 +1,3 @@
-use std::path::Path;
-
 use ncproof_model::machine::{Basis, CornerRule, DecimalPoint, Machine, Units, Value};
 
 use super::*;
@@ -68,7 +66,7 @@ fn try_import(texts: &[&str]) -> Result<Imported, ImportError> {
 
 fn imported(texts: &[&str]) -> Machine {
     let text = try_import(texts).unwrap().text;
-    Machine::from_toml(&text, Path::new("")).unwrap_or_else(|error| panic!("{error}\n{text}"))
+    Machine::from_toml(&text).unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
 
 #[test]
@@ -162,7 +160,7 @@ fn values_past_the_limit_are_left_out_with_a_warning() {
             (1..=MAX_VALUES + 1).map(|number| line.replace('_', &number.to_string()) + "\n");
         let Imported { text, warnings } = try_import(&[&lines.collect::<String>()]).unwrap();
         assert!(warnings.contains(&format!("of 5001 {kind}, only the first 5000 are imported")));
-        let options = Machine::from_toml(&text, Path::new("")).unwrap().options;
+        let options = Machine::from_toml(&text).unwrap().options;
         let offsets = options.length_offsets.len() + options.radius_offsets.len();
         assert_eq!(offsets + options.work_offsets.len() + options.variables.len(), MAX_VALUES);
     }

@@ -1,7 +1,7 @@
 //! Reads a machine file and the chain of its bases.
 
 use std::collections::BTreeMap;
-use std::io::Read;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -10,6 +10,7 @@ use toml::{Table, Value};
 
 use super::toml_file::{closest, reword};
 use super::{Machine, PRESETS, Preset, ranges};
+use crate::file_system::{FileSystem, MemoryFiles};
 
 /// The longest chain of `base` keys.
 const MAX_BASES: usize = 16;
@@ -20,7 +21,7 @@ pub enum MachineError {
     #[error("there is no machine `{name}`; {hint}")]
     Unknown { name: String, hint: String },
     #[error("cannot read {}: {cause}", path.display())]
-    Read { path: PathBuf, cause: std::io::Error },
+    Read { path: PathBuf, cause: io::Error },
     #[error("{file}:{line}: {message}")]
     Invalid { file: String, line: usize, message: String },
 }
@@ -38,19 +39,25 @@ impl Machine {
         // Reading one takes longer than running a short program, and a folder has thousands.
         static READ: Mutex<BTreeMap<&str, Option<Machine>>> = Mutex::new(BTreeMap::new());
         let preset = Preset::named(name)?;
-        let read = || Layer::of_preset(preset).machine(Path::new("")).ok();
+        let read = || Layer::of_preset(preset).machine(&MemoryFiles::default()).ok();
         let mut machines = READ.lock().unwrap_or_else(PoisonError::into_inner);
         machines.entry(preset.name).or_insert_with(read).clone()
     }
 
     /// The preset of that name, or else the file, relative to `folder`.
-    pub fn resolve(name: &str, folder: &Path) -> Result<Self, MachineError> {
-        Self::preset(name).map_or_else(|| Layer::find(name, folder)?.machine(folder), Ok)
+    pub fn resolve(
+        file_system: &dyn FileSystem,
+        name: &str,
+        folder: &Path,
+    ) -> Result<Self, MachineError> {
+        let read = || Layer::find(file_system, name, folder)?.machine(file_system);
+        Self::preset(name).map_or_else(read, Ok)
     }
 
-    /// From the text of a machine file whose `base` is a preset or relative to `folder`.
-    pub fn from_toml(text: &str, folder: &Path) -> Result<Self, MachineError> {
-        Layer { label: "machine".into(), text: text.into(), path: None }.machine(folder)
+    /// From the text of a machine file whose `base`, if it has one, is a preset.
+    pub fn from_toml(text: &str) -> Result<Self, MachineError> {
+        let layer = Layer { label: "machine".into(), text: text.into(), path: None };
+        layer.machine(&MemoryFiles::default())
     }
 }
 
@@ -59,13 +66,13 @@ impl Layer {
         Self { label: preset.name.into(), text: preset.text.into(), path: None }
     }
 
-    fn find(name: &str, folder: &Path) -> Result<Self, MachineError> {
+    fn find(file_system: &dyn FileSystem, name: &str, folder: &Path) -> Result<Self, MachineError> {
         if let Some(preset) = Preset::named(name) {
             return Ok(Self::of_preset(preset));
         }
         let path = folder.join(name);
-        if path.is_file() || name.contains(['/', '\\', '.']) {
-            return Self::read(&path);
+        if matches!(file_system.size(&path), Ok(Some(_))) || name.contains(['/', '\\', '.']) {
+            return Self::read(file_system, &path);
         }
         let names: Vec<&str> = PRESETS.iter().map(|preset| preset.name).collect();
         let hint = match closest(name, &names) {
@@ -75,15 +82,15 @@ impl Layer {
         Err(MachineError::Unknown { name: name.into(), hint })
     }
 
-    fn read(path: &Path) -> Result<Self, MachineError> {
-        let text =
-            read_text(path).map_err(|cause| MachineError::Read { path: path.into(), cause })?;
+    fn read(file_system: &dyn FileSystem, path: &Path) -> Result<Self, MachineError> {
+        let text = read_text(file_system, path)
+            .map_err(|cause| MachineError::Read { path: path.into(), cause })?;
         Ok(Self { label: path.display().to_string(), text, path: Some(path.into()) })
     }
 
-    fn machine(self, folder: &Path) -> Result<Machine, MachineError> {
+    fn machine(self, file_system: &dyn FileSystem) -> Result<Machine, MachineError> {
         let mut files = Vec::new();
-        let table = self.merged(folder, &mut files, 0)?;
+        let table = self.merged(file_system, &mut files, 0)?;
         let mut machine: Machine = table.try_into().map_err(|error| self.rejected(&error))?;
         machine.files = files;
         Ok(machine)
@@ -92,7 +99,7 @@ impl Layer {
     /// This layer's keys laid over those of its bases.
     fn merged(
         &self,
-        folder: &Path,
+        file_system: &dyn FileSystem,
         files: &mut Vec<PathBuf>,
         depth: usize,
     ) -> Result<Table, MachineError> {
@@ -107,9 +114,10 @@ impl Layer {
             let message = format!("`base` goes round in a circle, or over {MAX_BASES} files deep");
             return Err(self.invalid(at, message));
         }
-        let folder = self.path.as_deref().and_then(Path::parent).unwrap_or(folder);
-        let base = Self::find(name, folder).map_err(|error| self.invalid(at, error.to_string()))?;
-        let mut table = base.merged(folder, files, depth + 1)?;
+        let folder = self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+        let base = Self::find(file_system, name, folder)
+            .map_err(|error| self.invalid(at, error.to_string()))?;
+        let mut table = base.merged(file_system, files, depth + 1)?;
         lay_over(&mut table, own);
         Ok(table)
     }
@@ -131,15 +139,14 @@ impl Layer {
     }
 }
 
-fn read_text(path: &Path) -> std::io::Result<String> {
+fn read_text(file_system: &dyn FileSystem, path: &Path) -> io::Result<String> {
     // Opening a pipe would wait for ever.
-    if !std::fs::metadata(path)?.is_file() {
-        return Err(std::io::Error::other("it is not a regular file"));
+    if file_system.size(path)?.is_none() {
+        return Err(io::Error::other("it is not a regular file"));
     }
-    let mut bytes = Vec::new();
-    std::fs::File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    let bytes = file_system.read(path, MAX_FILE_BYTES + 1)?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(std::io::Error::other("a machine file may hold 4 MB at most"));
+        return Err(io::Error::other("a machine file may hold 4 MB at most"));
     }
     Ok(Text::decode(bytes).as_str().replace('\r', ""))
 }

@@ -6,9 +6,9 @@ use ncproof_model::path::FileId;
 use ncproof_parser::Cursor;
 use rustc_hash::FxHashMap;
 
+use super::catalogue::Catalogue;
 use super::tape::{Name, Tape, program_start};
-use crate::control::OpenError;
-use crate::control::files::Files;
+use crate::control::files::{Files, OpenError};
 use crate::control::search_path::ListedFile;
 
 pub(super) type Entry = (Rc<Tape>, Cursor);
@@ -54,15 +54,15 @@ impl<'c> Library<'c> {
     }
 
     fn search(&mut self, name: &Name) -> Result<Option<Entry>, OpenError> {
-        let shelf = self.files.shelf();
-        match shelf.fanuc.find(name, &shelf.neighbours) {
-            Some(neighbour) => self.enter(neighbour, name),
+        let listing = self.files.listing();
+        match listing.catalogue::<Catalogue>().find(name, &listing) {
+            Some(listed) => self.enter(listed, name),
             None => Ok(None),
         }
     }
 
-    fn enter(&mut self, neighbour: &ListedFile, name: &Name) -> Result<Option<Entry>, OpenError> {
-        let id = self.files.load(neighbour)?;
+    fn enter(&mut self, listed: &ListedFile, name: &Name) -> Result<Option<Entry>, OpenError> {
+        let id = self.files.load(listed)?;
         let tape = self.tape(id);
         let start = tape
             .program(name)

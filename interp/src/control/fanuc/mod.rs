@@ -33,7 +33,6 @@ use std::rc::Rc;
 use ncproof_parser::Cursor;
 use ncproof_parser::fanuc::Span;
 
-pub(super) use self::catalogue::Catalogue;
 pub(super) use self::iso::{IsoExit, IsoMode};
 pub(super) use self::notes::notes;
 pub(super) use self::survey::kind;

@@ -36,7 +36,6 @@ use self::data::Variables;
 use self::language::{Calls, Loop, Memory};
 use self::nc::{Course, Frames, Modal, Tools};
 pub(super) use self::notes::notes;
-pub(super) use self::program::Catalogue;
 use self::program::{Blocks, Library, Unit};
 use self::survey::Survey;
 pub(super) use self::survey::{detect, kind};

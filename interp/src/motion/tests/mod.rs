@@ -4,7 +4,6 @@ mod events;
 mod profiles;
 mod properties;
 
-use std::path::Path;
 use std::sync::Arc;
 
 use ncproof_model::machine::Machine;
@@ -15,7 +14,7 @@ use ncproof_model::{Point, Vector};
 use super::{Cause, Planner, Timing};
 
 fn machine(text: &str) -> Machine {
-    Machine::from_toml(text, Path::new("")).unwrap()
+    Machine::from_toml(text).unwrap()
 }
 
 /// The same keys for X, Y and Z, then `rest`.

@@ -2,13 +2,14 @@ use super::*;
 use crate::machine::Basis;
 
 fn error(text: &str) -> String {
-    Machine::from_toml(text, Path::new("")).unwrap_err().to_string()
+    Machine::from_toml(text).unwrap_err().to_string()
 }
 
 #[test]
 fn every_preset_loads_and_none_holds_a_limit_that_could_fail_a_program() {
     for preset in PRESETS {
-        let machine = Machine::resolve(preset.name, Path::new("")).unwrap();
+        let machine =
+            Machine::resolve(&MemoryFiles::default(), preset.name, Path::new("")).unwrap();
         assert_eq!(machine.name, preset.name);
         assert!(!machine.description.is_empty());
         assert_eq!((machine.travel(), machine.max_rpm()), ([None; 3], None));
@@ -21,12 +22,11 @@ fn every_preset_loads_and_none_holds_a_limit_that_could_fail_a_program() {
 
 #[test]
 fn a_file_is_laid_over_its_bases_key_by_key() {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::create_dir(folder.path().join("shop")).unwrap();
-    let write = |name, text| std::fs::write(folder.path().join(name), text).unwrap();
-    write("shop/all.toml", "base = 'fanuc-vmc'\naxis.x.max_feed = 1234\naxis.y.max_feed = 5");
-    write("shop/mill-2.toml", "\u{feff}base = 'all.toml'\r\n[axis.y]\r\nmax_feed = inf");
-    let machine = Machine::resolve("shop/mill-2.toml", folder.path()).unwrap();
+    let mut files = MemoryFiles::default();
+    files
+        .insert("shop/all.toml", "base = 'fanuc-vmc'\naxis.x.max_feed = 1234\naxis.y.max_feed = 5");
+    files.insert("shop/mill-2.toml", "\u{feff}base = 'all.toml'\r\n[axis.y]\r\nmax_feed = inf");
+    let machine = Machine::resolve(&files, "mill-2.toml", Path::new("shop")).unwrap();
     let typical = Machine::preset("fanuc-vmc").unwrap();
     assert_eq!((machine.name.as_str(), machine.basis), ("mill-2", Basis::Typical));
     assert_eq!(machine.axis.x.max_feed, Some(1234.0));
@@ -66,11 +66,10 @@ fn mistakes_are_named_with_their_line() {
 
 #[test]
 fn a_circle_of_bases_and_a_huge_file_are_refused() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("self.toml");
-    std::fs::write(&path, "base = 'self.toml'").unwrap();
-    let error = || Machine::resolve("self.toml", folder.path()).unwrap_err().to_string();
-    assert!(error().contains("in a circle"));
-    std::fs::write(&path, vec![b'\n'; MAX_FILE_BYTES as usize + 1]).unwrap();
-    assert!(error().contains("4 MB"));
+    let error = |bytes: Vec<u8>| {
+        let files = MemoryFiles::from_iter([("self.toml", bytes)]);
+        Machine::resolve(&files, "self.toml", Path::new("")).unwrap_err().to_string()
+    };
+    assert!(error("base = 'self.toml'".into()).contains("in a circle"));
+    assert!(error(vec![b'\n'; MAX_FILE_BYTES as usize + 1]).contains("4 MB"));
 }

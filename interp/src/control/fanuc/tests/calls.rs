@@ -1,10 +1,7 @@
-use std::fs;
-
 use ncproof_model::machine::Routine;
 use ncproof_model::path::{Action, Event};
 
 use super::*;
-use crate::control::Program;
 
 const STEP: &str = "M30 / O5 / G91 G0 X1. / M99";
 
@@ -129,31 +126,4 @@ fn a_program_can_be_picked() {
     bench.settings.program = Some("o0005".into());
     assert_eq!(run_on(&bench, &format!("O1 / G0 Y9. / {STEP}")).points(), [[1.0, 0.0, 0.0]]);
     assert_eq!(run_on(&bench, "O1 / M30").codes(), [("alarm", 1)]);
-}
-
-#[test]
-fn callees_come_from_the_folder_and_the_search_path_alone() {
-    let root = tempfile::tempdir().unwrap();
-    let write = |name: &str, text: &str| {
-        let path = root.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(&path, text).unwrap();
-        path
-    };
-    let outside = write("O4.nc", "O4\nG0 X9.\nM99");
-    let calls =
-        format!("M98 P1\nM98 P2\nM98 P3\nM98 P4\nM98 <../O4.nc>\nM98 <{}>\nM30", outside.display());
-    let main = write("job/main.nc", &calls);
-    write("job/o0001.nc", "G0 X1.\nM99");
-    write("job/library.txt", "%\nO7\nM99\nO2\nG0 Y1.\nM99\n%");
-    write("macros/3.nc", "O3\nG0 Z1.\nM99");
-    #[cfg(unix)]
-    std::os::unix::fs::symlink(&outside, root.path().join("job/O4.nc")).unwrap();
-    let mut bench = Bench::new();
-    bench.settings.search_path.push(root.path().join("macros"));
-    let ran = bench.run_program(&Program::open(&main, None).unwrap());
-    assert_eq!(ran.points().pop(), Some([1.0; 3]));
-    let mut missing = ran.codes();
-    missing.sort_unstable();
-    assert_eq!(missing, [4, 5, 6].map(|line| ("missing-subprogram", line)));
 }

@@ -90,7 +90,7 @@ fn chamfers_and_fillets() {
 
 #[test]
 fn over_travel_needs_the_offset_and_sees_an_arcs_bulge() {
-    let bench = Bench { machine: Machine::from_toml(MILL, ".".as_ref()).unwrap(), ..Bench::new() };
+    let bench = Bench { machine: Machine::from_toml(MILL).unwrap(), ..Bench::new() };
     assert_eq!(run_on(&bench, "G0 X900.").codes(), []);
     let ran = run_on(&bench, "G10 L2 P1 X-100. / G54 G0 X95. / G3 Y20. J10. F100");
     assert_eq!(ran.codes(), [("over-travel", 3)]);

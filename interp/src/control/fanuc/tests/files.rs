@@ -1,8 +1,13 @@
+use std::sync::Arc;
+
+use ncproof_model::file_system::MemoryFiles;
 use ncproof_model::machine::{DecimalPoint, Units};
 use ncproof_model::notes::ToolKind;
 use ncproof_model::path::ToolId;
+use ncproof_parser::MAX_FILE_BYTES;
 
 use super::*;
+use crate::control::testing::open;
 use crate::control::{Kind, OpenError, Program};
 
 const CLEAN: &str = "%\nO1 (PART)\nG21\nG0 X1.5 Y-2.\nG1 Z-3. F100. (CUT)\nM30\n%\n";
@@ -139,29 +144,37 @@ fn tools_come_from_comments_in_the_programs_units() {
 
 #[test]
 fn a_file_past_the_size_limit_is_refused_unread() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    file.as_file().set_len(ncproof_parser::MAX_FILE_BYTES + 1).unwrap();
-    assert!(matches!(Program::open(file.path(), None), Err(OpenError::TooLarge { .. })));
+    let files = MemoryFiles::from_iter([("a.nc", vec![0; MAX_FILE_BYTES as usize + 1])]);
+    let opened = Program::open(Arc::new(files), "a.nc".as_ref(), None);
+    assert!(matches!(opened, Err(OpenError::TooLarge { .. })));
 }
 
 #[test]
-fn a_large_file_is_read_whole() {
-    let text: String = (0..600_001).map(|number| format!("N{number}\n")).collect();
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, &text).unwrap();
-    assert!(Program::open(file.path(), None).unwrap().file().text.as_str() == text);
+fn callees_come_from_the_folder_and_the_search_path_alone() {
+    let files = MemoryFiles::from_iter([
+        ("/O4.nc", "O4\nG0 X9.\nM99"),
+        ("/job/main.nc", "M98 P1\nM98 P2\nM98 P3\nM98 P4\nM98 <../O4.nc>\nM98 </O4.nc>\nM30"),
+        ("/job/o0001.nc", "G0 X1.\nM99"),
+        ("/job/library.txt", "%\nO7\nM99\nO2\nG0 Y1.\nM99\n%"),
+        ("/macros/3.nc", "O3\nG0 Z1.\nM99"),
+    ]);
+    let mut bench = Bench::new();
+    bench.settings.search_path.push("/macros".into());
+    let ran = bench.run_program(&open(&files, "/job/main.nc"));
+    assert_eq!(ran.points().pop(), Some([1.0; 3]));
+    let mut missing = ran.codes();
+    missing.sort_unstable();
+    assert_eq!(missing, [4, 5, 6].map(|line| ("missing-subprogram", line)));
 }
 
 #[test]
 fn callees_share_one_size_limit() {
-    let folder = tempfile::tempdir().unwrap();
-    let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
-    write("main.nc", "M98 P1\nM98 P2\nM30\n");
-    write("O1", "O1\nG0 X1.\nM99\n");
-    write("O2", "O2\nG0 X2.\nM99\n");
-    let second = std::fs::File::options().write(true).open(folder.path().join("O2")).unwrap();
-    second.set_len(ncproof_parser::MAX_FILE_BYTES).unwrap();
-    let main = Program::open(&folder.path().join("main.nc"), None).unwrap();
+    let mut files =
+        MemoryFiles::from_iter([("main.nc", "M98 P1\nM98 P2\nM30\n"), ("O1", "O1\nG0 X1.\nM99\n")]);
+    let (start, mut second) = (b"O2\nG0 X2.\nM99\n", vec![0; MAX_FILE_BYTES as usize]);
+    second[..start.len()].copy_from_slice(start);
+    files.insert("O2", second);
+    let main = Program::open(Arc::new(files), "main.nc".as_ref(), None).unwrap();
     let ran = Bench::new().run_program(&main);
     assert_eq!(
         (ran.codes(), ran.points()),

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use ncproof_model::path::FileId;
 use rustc_hash::FxHashMap;
 
+use super::catalogue::Catalogue;
 use super::units::{Unit, UnitId, UnitKind, main_unit, plain_name, split_units};
-use crate::control::OpenError;
-use crate::control::files::Files;
+use crate::control::files::{Files, OpenError};
 
 /// The units of the files that have been read, and the way to the others.
 pub(crate) struct Library<'f> {
@@ -66,11 +66,12 @@ impl<'f> Library<'f> {
         if let Some(unit) = inside(self, caller).or_else(|| inside(self, FileId(0))) {
             return Ok(Some(unit));
         }
-        let shelf = self.files.shelf();
-        let Some(neighbour) = shelf.sinumerik.find(&name, &shelf.neighbours) else {
+        let listing = self.files.listing();
+        let catalogue = listing.catalogue::<Catalogue>();
+        let Some(listed) = catalogue.find(&name, &listing) else {
             return Ok(None);
         };
-        let file = self.files.load(neighbour)?;
+        let file = self.files.load(listed)?;
         let units = self.units_of(file);
         Ok(inside(self, file)
             .or_else(|| units.iter().find(|unit| unit.extent.kind.is_program()).cloned()))
@@ -79,10 +80,11 @@ impl<'f> Library<'f> {
     /// The `.DEF` files round the program, then the `_DEF` units in its own file.
     pub(crate) fn definitions(&mut self) -> Vec<Rc<Unit>> {
         let mut found = Vec::new();
-        let shelf = self.files.shelf();
-        for neighbour in shelf.sinumerik.definitions(&shelf.neighbours) {
+        let listing = self.files.listing();
+        let catalogue = listing.catalogue::<Catalogue>();
+        for listed in catalogue.definitions(&listing) {
             // What can't be read defines nothing, and its names are then reported as unknown.
-            if let Some(file) = self.files.load(neighbour).ok().filter(|&file| file != FileId(0)) {
+            if let Some(file) = self.files.load(listed).ok().filter(|&file| file != FileId(0)) {
                 found.extend(self.units_of(file).iter().cloned());
             }
         }

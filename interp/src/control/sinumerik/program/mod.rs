@@ -7,7 +7,6 @@ mod library;
 mod units;
 
 pub(super) use blocks::{Blocks, Parsed};
-pub(in crate::control) use catalogue::Catalogue;
 pub(super) use index::{MAX_NESTING, Mark, Partner};
 pub(super) use library::Library;
 pub(super) use units::{Unit, UnitId, UnitKind, lines_with, main_unit, split_units};

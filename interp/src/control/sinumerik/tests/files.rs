@@ -1,13 +1,12 @@
-use std::fs;
-
 use ncproof_model::Point;
+use ncproof_model::file_system::MemoryFiles;
 use ncproof_model::machine::Units;
 use ncproof_model::notes::{StockNote, ToolKind};
 use ncproof_parser::Text;
 
 use super::super::{addresses, cycles, detect, g_codes, notes, vocabulary};
 use super::*;
-use crate::control::{Kind, Program};
+use crate::control::{Kind, testing};
 
 fn text(lines: &str) -> Text {
     Text::from(lines.replace(" / ", "\n").as_str())
@@ -37,11 +36,8 @@ fn content_tells_the_dialect() {
 
 #[test]
 fn callees_and_definitions_come_from_the_folder_and_no_further() {
-    let root = tempfile::tempdir().unwrap();
-    let write = |name: &str, lines: &str| {
-        fs::write(root.path().join(name), lines.replace(" / ", "\n")).unwrap()
-    };
-    fs::create_dir(root.path().join("job")).unwrap();
+    let mut files = MemoryFiles::default();
+    let mut write = |name: &str, lines: &str| files.insert(name, lines.replace(" / ", "\n"));
     write("OUTSIDE.SPF", "X99 / RET");
     write(
         "job/main.mpf",
@@ -51,7 +47,7 @@ fn callees_and_definitions_come_from_the_folder_and_no_further() {
     write("job/Side.spf", "X=GAP / RET");
     write("job/other.spf", "%_N_NAMED_SPF / FAR / RET");
     write("job/MGUD.DEF", "DEF NCK REAL GAP=2 / DEFINE FAR AS X3 / M30");
-    let open = |name| Program::open(&root.path().join(name), None).unwrap();
+    let open = |name| testing::open(&files, name);
     let ran = Bench::new().run_program(&open("job/main.mpf"));
     assert_eq!(flat(&ran), [[1.0, 0.0], [2.0, 0.0], [3.0, 0.0]]);
     assert_eq!(ran.codes(), [("missing-subprogram", 6)]);
@@ -123,9 +119,10 @@ fn workpiece_gives_the_stock() {
 }
 
 #[test]
+#[expect(clippy::disallowed_methods, reason = "the manual is no input of the engine")]
 fn the_manual_lists_every_word_that_is_ignored_or_unsupported() {
     let Ok(manual) =
-        fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/sinumerik.md"))
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/sinumerik.md"))
     else {
         return; // A packaged crate has no docs folder.
     };

@@ -1,0 +1,22 @@
+//! The result of a run, apart from its moves.
+
+use std::sync::Arc;
+
+use ncproof_model::finding::Log;
+use ncproof_model::machine::Units;
+
+use super::files::SourceFile;
+
+/// What is left when a run has ended.
+#[derive(Debug)]
+pub struct Outcome {
+    pub log: Log,
+    /// Indexed by [`ncproof_model::path::FileId`].
+    pub files: Vec<Arc<SourceFile>>,
+    /// Where the tip ends, as far as it is known.
+    pub end: [Option<f64>; 3],
+    /// The units that the program ends in.
+    pub units: Units,
+    /// An alarm or a limit stopped the run before the end of the program.
+    pub cut_short: bool,
+}
