@@ -4,6 +4,7 @@
 
 pub(crate) mod codes;
 mod core;
+mod cycles;
 mod fanuc;
 mod files;
 mod index_quota;

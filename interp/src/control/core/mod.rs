@@ -11,7 +11,6 @@ mod alarms;
 mod arcs;
 mod budget;
 mod contour;
-mod drilling;
 mod frames;
 mod home;
 mod modes;
@@ -29,7 +28,6 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub(crate) use self::contour::{ArcFeed, Corner, CornerShape, OutsideCorner};
-pub(crate) use self::drilling::{Exit, Hole, Pecks, Relief, Tap};
 pub(crate) use self::frames::{Coordinate, Frame, Target};
 pub(crate) use self::modes::{FeedMode, Modes, Motion, Plane};
 pub(crate) use self::nurbs::{ControlPoint, bezier_spans};
@@ -66,7 +64,7 @@ pub(crate) struct Core<'a> {
     /// A callee was not run, so it may have set variables, or the feed.
     pub(crate) has_skipped_callee: bool,
     pub(super) index_quota: IndexQuota,
-    machine: &'a Machine,
+    pub(crate) machine: &'a Machine,
     notes: &'a Notes,
     state: Arc<State>,
     /// Seconds of feed and dwell so far.

@@ -4,7 +4,9 @@ use ncproof_model::Vector;
 
 use super::words::Words;
 use super::{Checked, Interpreter, alarm};
-use crate::control::core::{Coordinate, Exit, Hole, Pecks, Relief, Tap, Target};
+use crate::control::core::{Coordinate, Target};
+use crate::control::cycles::drilling::{Hole, HoleExit, Tap};
+use crate::control::cycles::pecks::{Pecks, Relief, shrinking_pecks};
 
 const MAX_REPEATS: u32 = 9999;
 
@@ -146,7 +148,7 @@ impl Interpreter<'_, '_> {
             dwell: if dwells { cycle.dwell } else { 0.0 },
             exit: self.exit_of(cycle, words),
         };
-        self.core.drill(&hole);
+        hole.drill(self.core);
         if goes_back && cycle.initial.is_none() {
             self.core.go_home(&Target::axis(axis, Coordinate::By(0.0)), 1);
         }
@@ -168,16 +170,14 @@ impl Interpreter<'_, '_> {
         if first <= 0.0 {
             return alarm("a peck cycle needs its Q (alarm 045)");
         }
-        let least = if least > 0.0 { least } else { first.min(less.max(1e-3)) };
-        let depths = std::iter::successors(Some(first), |depth| Some((depth - less).max(least)));
-        Ok(Some(Pecks::down_to(approach, bottom, depths, relief)))
+        Ok(Some(Pecks::down_to(approach, bottom, shrinking_pecks(first, less, least), relief)))
     }
 
     fn is_rigid(&self, cycle: &Cycle) -> bool {
         self.modal.is_rigid || self.is_haas || matches!(cycle.code, 842 | 843)
     }
 
-    fn exit_of(&self, cycle: &Cycle, words: &Words) -> Exit {
+    fn exit_of(&self, cycle: &Cycle, words: &Words) -> HoleExit {
         let shift = || {
             let [first, second, _] = self.core.modes.plane.axes();
             let by_words = [first, second].map(|axis| self.length(words, b"IJK"[axis]));
@@ -191,20 +191,20 @@ impl Interpreter<'_, '_> {
             Vector::ith(first, shift[0]) + Vector::ith(second, shift[1])
         };
         match cycle.code {
-            760 => Exit::Shifted(shift()),
-            850 | 890 => Exit::Feed(None),
-            860 => Exit::Stopped,
-            870 => Exit::BackBore(shift()),
-            880 => Exit::ByHand,
+            760 => HoleExit::Shifted(shift()),
+            850 | 890 => HoleExit::Feed(None),
+            860 => HoleExit::Stopped,
+            870 => HoleExit::BackBore(shift()),
+            880 => HoleExit::ByHand,
             _ if cycle.is_tapping() => {
                 let rigid = self.is_rigid(cycle);
                 let asked =
                     words.get(b'J').filter(|factor| self.is_haas && (1.0..=9.0).contains(factor));
                 let out_factor =
                     if rigid { asked.unwrap_or(self.core.options.tap_retract_factor) } else { 1.0 };
-                Exit::Tap(Tap { rigid, left_hand: matches!(cycle.code, 740 | 843), out_factor })
+                HoleExit::Tap(Tap { rigid, left_hand: matches!(cycle.code, 740 | 843), out_factor })
             }
-            _ => Exit::Rapid,
+            _ => HoleExit::Rapid,
         }
     }
 }

@@ -6,11 +6,11 @@ use ncproof_model::path::{Blending, Event, Quality};
 use ncproof_parser::fanuc::Block;
 
 use super::moves::Polar;
-use super::pattern::Pattern;
 use super::survey::lathe_sign;
 use super::words::Words;
 use super::{Checked, Interpreter, IsoExit, alarm};
 use crate::control::core::{FeedMode, Motion, Plane, Side};
+use crate::control::cycles::patterns::HolePattern;
 
 /// The modal state that only this dialect has.
 #[derive(Debug, Default)]
@@ -51,7 +51,7 @@ pub(super) enum OneShot {
     Pocket {
         clockwise: bool,
     },
-    Pattern(Pattern),
+    Pattern(HolePattern),
     /// G45 to G48: the move is longer by this many offsets.
     Extend(f64),
     /// The block is not understood, and none of it is run.

@@ -6,7 +6,8 @@ use ncproof_model::path::Rotation;
 use super::super::Control;
 use super::super::fault::{Fault, Outcome};
 use super::arguments::{Arguments, Depth, Heights};
-use crate::control::core::{Exit, Hole, Pecks, Relief};
+use crate::control::cycles::drilling::{Hole, HoleExit};
+use crate::control::cycles::pecks::{Degression, Pecks, Relief};
 
 /// The usual tip angles, for a tool whose own is unknown, in degrees.
 const DRILL_TIP: f64 = 118.0;
@@ -33,12 +34,12 @@ fn hole_of(control: &Control, heights: &Heights, dwell: f64) -> Hole {
         retract: heights.retract,
         pecks: None,
         dwell,
-        exit: Exit::Rapid,
+        exit: HoleExit::Rapid,
     }
 }
 
 fn drill_hole(control: &mut Control, hole: &Hole) {
-    control.core.drill(hole);
+    hole.drill(control.core);
     control.forget_owed_shift(&[hole.axis]);
 }
 
@@ -115,48 +116,6 @@ pub(super) fn peck(control: &mut Control, arguments: &Arguments) -> Outcome {
     Ok(())
 }
 
-/// How each peck follows from the one before.
-#[derive(Clone, Copy)]
-pub(super) enum Degression {
-    /// It is this much shorter, but no shorter than this.
-    Amount(f64),
-    /// It is this share of it, but no shorter than the second number.
-    Factor(f64, f64),
-}
-
-impl Degression {
-    /// The last two pecks share what is left, so that neither is a sliver.
-    pub(super) fn pecks(self, first: f64, depth: f64) -> impl Iterator<Item = f64> {
-        /// A factor with no floor would never get there, in mm.
-        const SHORTEST: f64 = 0.1;
-        let first = match self {
-            _ if first > 1e-9 => first,
-            Self::Amount(amount) if amount > 0.0 => amount,
-            _ => depth,
-        };
-        let next = move |&(peck, left): &(f64, f64)| {
-            let left = left - peck;
-            let peck = match self {
-                Self::Amount(amount) => (peck - amount).max(amount),
-                Self::Factor(factor, least) => {
-                    (peck * factor).max(if least > 0.0 { least } else { SHORTEST.min(peck) })
-                }
-            };
-            let is_last_pair = left > peck + 1e-6 && left < 2.0 * peck;
-            (left > 1e-6).then_some((
-                if is_last_pair { left / 2.0 } else { peck },
-                left,
-                is_last_pair,
-            ))
-        };
-        let pecks = std::iter::successors(
-            Some((first, depth, false)),
-            move |&(peck, left, was_last_pair)| next(&(peck, left)).filter(|_| !was_last_pair),
-        );
-        pecks.map(|(peck, ..)| peck)
-    }
-}
-
 /// CYCLE85: `.., DTB, FFR, RFF, _GMODE, _DMODE, _AMODE`.
 pub(super) fn ream(control: &mut Control, arguments: &Arguments) -> Outcome {
     let (hole, _) = hole(control, arguments, 5, 8)?;
@@ -164,7 +123,7 @@ pub(super) fn ream(control: &mut Control, arguments: &Arguments) -> Outcome {
         control.core.modes.feed = arguments.number(6);
     }
     let out = (arguments.number(7) > 0.0).then(|| control.per_minute(arguments.number(7)));
-    drill_hole(control, &Hole { exit: Exit::Feed(out), ..hole });
+    drill_hole(control, &Hole { exit: HoleExit::Feed(out), ..hole });
     Ok(())
 }
 
@@ -174,7 +133,7 @@ pub(super) fn bore(control: &mut Control, arguments: &Arguments) -> Outcome {
     let axes = control.core.modes.plane.axes();
     let lift: Vector =
         (0..3).map(|which| Vector::ith(axes[which], arguments.length(7 + which))).sum();
-    let exit = Exit::Shifted(if arguments.digit(11, 0) == 1 { Vector::zeros() } else { lift });
+    let exit = HoleExit::Shifted(if arguments.digit(11, 0) == 1 { Vector::zeros() } else { lift });
     turn_spindle(control, arguments.count(6));
     drill_hole(control, &Hole { exit, ..hole });
     Ok(())
@@ -184,7 +143,7 @@ pub(super) fn bore(control: &mut Control, arguments: &Arguments) -> Outcome {
 pub(super) fn bore_and_stop(control: &mut Control, arguments: &Arguments) -> Outcome {
     let (hole, _) = hole(control, arguments, 6, 7)?;
     turn_spindle(control, arguments.count(5));
-    drill_hole(control, &Hole { exit: Exit::ByHand, ..hole });
+    drill_hole(control, &Hole { exit: HoleExit::ByHand, ..hole });
     Ok(())
 }
 
@@ -192,14 +151,14 @@ pub(super) fn bore_and_stop(control: &mut Control, arguments: &Arguments) -> Out
 pub(super) fn bore_dwell_and_stop(control: &mut Control, arguments: &Arguments) -> Outcome {
     let (hole, _) = hole(control, arguments, 5, 7)?;
     turn_spindle(control, arguments.count(6));
-    drill_hole(control, &Hole { exit: Exit::ByHand, ..hole });
+    drill_hole(control, &Hole { exit: HoleExit::ByHand, ..hole });
     Ok(())
 }
 
 /// CYCLE89: `.., DTB`.
 pub(super) fn bore_and_feed_out(control: &mut Control, arguments: &Arguments) -> Outcome {
     let (hole, _) = hole(control, arguments, 5, 6)?;
-    drill_hole(control, &Hole { exit: Exit::Feed(None), ..hole });
+    drill_hole(control, &Hole { exit: HoleExit::Feed(None), ..hole });
     Ok(())
 }
 

@@ -1,6 +1,5 @@
 //! Position patterns, which run the cycle that MCALL has armed.
 
-use nalgebra::Vector2;
 use rustc_hash::FxHashSet;
 
 use super::super::Control;
@@ -8,54 +7,33 @@ use super::super::fault::{Fault, Outcome};
 use super::super::milling::{MAX_CYCLE_MOVES, Spot};
 use super::arguments::Arguments;
 use crate::control::core::{Coordinate, Target};
+use crate::control::cycles::patterns::{HoleGrid, HolePattern, Series, towards};
 
 /// HOLES1: `SPCA, SPCO, STA1, FDIS, DBH, NUM, _VARI, _UMODE, _HIDE, _NSP, _DMODE`.
 pub(super) fn row(control: &mut Control, arguments: &Arguments) -> Outcome {
     control.take_plane(arguments, 10);
-    let place = |hole: usize| {
-        spot(arguments, 0)
-            + towards(arguments.number(2))
-                * (arguments.length(3) + arguments.length(4) * hole as f64)
-    };
-    visit(control, arguments.count(5), arguments.text(8), place)
+    let distances = Series { first: arguments.length(3), step: arguments.length(4) };
+    let row = HolePattern::Row { angle: arguments.number(2), distances, count: arguments.count(5) };
+    visit(control, row.positions(spot(arguments, 0)), arguments.text(8))
 }
 
 /// HOLES2: `CPA, CPO, RAD, STA1, INDA, NUM, _VARI, _UMODE, _HIDE, _NSP, _DMODE`.
 pub(super) fn circle(control: &mut Control, arguments: &Arguments) -> Outcome {
     control.take_plane(arguments, 10);
     let count = arguments.count(5);
-    let step =
-        angle_step(if arguments.digit(6, 3) == 1 { 0.0 } else { arguments.number(4) }, count);
-    let place = |hole: usize| {
-        spot(arguments, 0) + towards(arguments.number(3) + step * hole as f64) * arguments.size(2)
-    };
-    visit(control, count, arguments.text(8), place)
+    let angles = angles(arguments, 3, count, arguments.digit(6, 3) == 1);
+    let circle = HolePattern::Arc { radius: arguments.size(2), angles, count };
+    visit(control, circle.positions(spot(arguments, 0)), arguments.text(8))
 }
 
 /// CYCLE801: `SPCA, SPCO, STA, DIS1, DIS2, NUM1, NUM2, _VARI, _UMODE, _ANG1, _ANG2, _HIDE, _NSP, _DMODE`.
-/// A grid is walked to and fro, and a frame once round.
 pub(super) fn grid(control: &mut Control, arguments: &Arguments) -> Outcome {
     control.take_plane(arguments, 13);
     let (columns, rows, turn) = (arguments.count(5), arguments.count(6), arguments.number(2));
     let along = towards(turn + arguments.number(9)) * arguments.length(3);
     let across = towards(turn + 90.0 + arguments.number(10)) * arguments.length(4);
-    let is_frame = arguments.digit(7, 0) == 1 && columns.min(rows) > 2;
-    let cell = |hole: usize| {
-        if !is_frame {
-            let (row, column) = (hole / columns, hole % columns);
-            return (if row % 2 == 0 { column } else { columns - 1 - column }, row);
-        }
-        let (right, top) = (columns - 1, rows - 1);
-        match hole.checked_sub(right + top) {
-            None => (hole.min(right), hole.saturating_sub(right)),
-            Some(back) => (right.saturating_sub(back), top - back.saturating_sub(right)),
-        }
-    };
-    let count = if is_frame { 2 * (columns + rows - 2) } else { columns.saturating_mul(rows) };
-    visit(control, count, arguments.text(11), |hole| {
-        let (column, row) = cell(hole);
-        spot(arguments, 0) + along * column as f64 + across * row as f64
-    })
+    let grid = HoleGrid { along, across, columns, rows, border_only: arguments.digit(7, 0) == 1 };
+    visit(control, HolePattern::Grid(grid).positions(spot(arguments, 0)), arguments.text(11))
 }
 
 /// CYCLE802: `_XA, _YA`, up to nine positions, then `_VARI, _UMODE, _DMODE`. The digits of the first
@@ -78,29 +56,28 @@ pub(super) fn positions(control: &mut Control, arguments: &Arguments) -> Outcome
         }
         spots.push(at);
     }
-    visit(control, spots.len(), "", |hole| spots[hole])
+    visit(control, spots.into_iter(), "")
 }
 
 pub(super) fn spot(arguments: &Arguments, index: usize) -> Spot {
     Spot::new(arguments.length(index), arguments.length(index + 1))
 }
 
-pub(super) fn towards(degrees: f64) -> Vector2<f64> {
-    Vector2::new(degrees.to_radians().cos(), degrees.to_radians().sin())
-}
-
-/// INDA, which spreads `count` features evenly if it is 0.
-pub(super) fn angle_step(given: f64, count: usize) -> f64 {
-    if given == 0.0 { 360.0 / count.max(1) as f64 } else { given }
+/// STA1 at `index` and INDA after it. An INDA of 0, or `evenly`, spreads `count` round the circle.
+pub(super) fn angles(arguments: &Arguments, index: usize, count: usize, evenly: bool) -> Series {
+    match (arguments.number(index), arguments.number(index + 1)) {
+        (first, step) if evenly || step == 0.0 => Series::full_circle(first, count),
+        (first, step) => Series { first, step },
+    }
 }
 
 /// `hidden` lists the positions to leave out, from 1: `"2,5"`.
 fn visit(
     control: &mut Control,
-    count: usize,
+    positions: impl ExactSizeIterator<Item = Spot>,
     hidden: &str,
-    place: impl Fn(usize) -> Spot,
 ) -> Outcome {
+    let count = positions.len();
     if count > MAX_CYCLE_MOVES {
         return Err(Fault::limit(format!("a pattern has more than {MAX_CYCLE_MOVES} positions")));
     }
@@ -117,11 +94,11 @@ fn visit(
     let hidden: FxHashSet<usize> =
         hidden.split(',').filter_map(|number| number.trim().parse().ok()).collect();
     let axes = control.core.modes.plane.axes();
-    for hole in (0..count).filter(|hole| !hidden.contains(&(hole + 1))) {
+    for (_, spot) in (1..).zip(positions).filter(|(hole, _)| !hidden.contains(hole)) {
         if control.core.halted() {
             break;
         }
-        let (spot, mut target) = (place(hole), Target::default());
+        let mut target = Target::default();
         (target.xyz[axes[0]], target.xyz[axes[1]]) =
             (Some(Coordinate::To(spot.x)), Some(Coordinate::To(spot.y)));
         control.core.count_nc_block();

@@ -5,8 +5,8 @@ use super::super::fault::{Fault, Outcome};
 use super::super::milling::{Cut, Entry, OpenSlot, Outline, Pocket, Roughing, Stock, long_hole};
 use super::arguments::Arguments;
 use super::mill::{Job, needed};
-use super::patterns::angle_step;
 use super::work::{Work, entry};
+use crate::control::cycles::patterns::Series;
 
 /// An unknown cutter is taken to have this share of a slot's width as its radius.
 const FITTING_SHARE: f64 = 1.0 / 3.0;
@@ -17,16 +17,10 @@ const USUAL_ADVANCE: f64 = 0.1;
 
 /// The angle of each of NUM features about a centre, from STA1 at `index` and INDA after it.
 /// `evenly` spreads them round the full circle, whatever INDA says.
-fn angles(
-    arguments: &Arguments,
-    index: usize,
-    evenly: bool,
-) -> Outcome<(usize, impl Fn(usize) -> f64 + use<>)> {
+fn angles(arguments: &Arguments, index: usize, evenly: bool) -> Outcome<(usize, Series)> {
     let count = arguments.count(5);
-    let step = angle_step(if evenly { 0.0 } else { arguments.number(index + 1) }, count);
-    let start = arguments.number(index);
     needed(count as f64, "number of slots")?;
-    Ok((count, move |slot| start + step * slot as f64))
+    Ok((count, super::patterns::angles(arguments, index, count, evenly)))
 }
 
 /// How far a straight slot's middle lies from the cycle's reference point. The older cycles give
@@ -64,10 +58,10 @@ pub(super) fn straight(control: &mut Control, arguments: &Arguments) -> Outcome 
     };
     let outline = Outline::rectangle(length, width, width / 2.0);
     let (job, pocket, work) = slot(control, arguments, outline, arguments.size(22), entry, 28)?;
-    let ((count, angle), origin) = (angles(arguments, 11, false)?, job.origin(control, 8, 28));
+    let ((count, angles), origin) = (angles(arguments, 11, false)?, job.origin(control, 8, 28));
     job.run(control, |path| {
         work.plan(path, &pocket, count, |path, slot| {
-            path.place(origin, angle(slot));
+            path.place(origin, angles.at(slot));
             path.shift([to_middle(arguments, 10, 28, length, width), 0.0], 0.0);
         })
     })
@@ -89,11 +83,11 @@ pub(super) fn curved(control: &mut Control, arguments: &Arguments) -> Outcome {
         Entry::Plunge,
         26,
     )?;
-    let (count, angle) = angles(arguments, 11, arguments.digit(18, 3) == 1)?;
+    let (count, angles) = angles(arguments, 11, arguments.digit(18, 3) == 1)?;
     let origin = job.origin(control, 8, 26);
     job.run(control, |path| {
         work.plan(path, &pocket, count, |path, slot| {
-            path.place(origin, angle(slot));
+            path.place(origin, angles.at(slot));
             path.shift([radius, 0.0], 90.0);
         })
     })
@@ -137,10 +131,10 @@ pub(super) fn long_holes(control: &mut Control, arguments: &Arguments) -> Outcom
     let length = needed(arguments.size(6), "length")?;
     let job = Job::new(control, arguments, heights, LONG_HOLE_RADIUS.min(length / 4.0));
     let cut = job.cut(arguments.size(14), false, 13, 12);
-    let ((count, angle), origin) = (angles(arguments, 10, false)?, job.origin(control, 7, 17));
+    let ((count, angles), origin) = (angles(arguments, 10, false)?, job.origin(control, 7, 17));
     job.run(control, |path| {
         (0..count).try_for_each(|hole| {
-            path.place(origin, angle(hole));
+            path.place(origin, angles.at(hole));
             path.shift([to_middle(arguments, 9, 17, length, 2.0 * job.radius), 0.0], 0.0);
             long_hole(path, &cut, length, heights.depth, arguments.digit(15, 0) == 3)
         })

@@ -6,8 +6,9 @@ use ncproof_model::path::Rotation;
 use super::super::Control;
 use super::super::fault::{Fault, Outcome};
 use super::arguments::Arguments;
-use super::drilling::{Degression, hole, take_axis, turn_spindle};
-use crate::control::core::{Exit, Hole, Pecks, Relief, Tap};
+use super::drilling::{hole, take_axis, turn_spindle};
+use crate::control::cycles::drilling::{Hole, HoleExit, Tap};
+use crate::control::cycles::pecks::{Degression, Pecks, Relief};
 
 /// Each metric size from which the coarse pitch holds, as in ISO 261.
 const COARSE_PITCHES: [(f64, f64); 15] = [
@@ -74,11 +75,12 @@ pub(super) fn rigid(control: &mut Control, arguments: &Arguments) -> Outcome {
     };
     let depths = Degression::Amount(0.0).pecks(arguments.size(16), heights.depth);
     let pecks = relief.map(|relief| Pecks::down_to(heights.surface, hole.bottom, depths, relief));
-    let hole = Hole { pecks, exit: Exit::Tap(Tap { rigid: true, left_hand, out_factor }), ..hole };
+    let hole =
+        Hole { pecks, exit: HoleExit::Tap(Tap { rigid: true, left_hand, out_factor }), ..hole };
 
     control.core.orient_spindle();
     control.core.set_spindle(Some(rpm), None, false);
-    control.core.at_feed(rpm * pitch.abs(), |core| core.drill(&hole));
+    control.core.at_feed(rpm * pitch.abs(), |core| hole.drill(core));
     control.forget_owed_shift(&[hole.axis]);
     control.core.set_spindle(Some(modal_rpm), None, false);
     turn_spindle(control, arguments.count(6));
@@ -97,8 +99,9 @@ pub(super) fn floating(control: &mut Control, arguments: &Arguments) -> Outcome 
         _ => spindle.rpm * pitch(arguments, 9, 12)?.abs(),
     };
     let left_hand = spindle.rotation == Rotation::Anticlockwise || arguments.count(6) == 3;
-    let hole = Hole { exit: Exit::Tap(Tap { rigid: false, left_hand, out_factor: 1.0 }), ..hole };
-    control.core.at_feed(feed, |core| core.drill(&hole));
+    let hole =
+        Hole { exit: HoleExit::Tap(Tap { rigid: false, left_hand, out_factor: 1.0 }), ..hole };
+    control.core.at_feed(feed, |core| hole.drill(core));
     control.forget_owed_shift(&[hole.axis]);
     turn_spindle(control, arguments.count(7));
     Ok(())

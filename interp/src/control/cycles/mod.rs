@@ -1,0 +1,7 @@
+//! The machining cycles. Each takes its parameters in mm and makes its moves on the core. None knows
+//! a dialect: those only read the arguments.
+
+pub(crate) mod drilling;
+pub(crate) mod patterns;
+pub(crate) mod pecks;
+pub(crate) mod round_pocket;
