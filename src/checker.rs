@@ -1,10 +1,11 @@
 //! The library's entry point.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use ncproof_model::machine::Value;
 
-use crate::Error;
+use crate::error::Error;
 use crate::job::{Depth, Job, Overrides};
 use crate::policy::baseline::Baseline;
 use crate::report::{Dialect, ProgramReport, Severity};
@@ -13,7 +14,7 @@ use crate::setup::variable;
 /// Checks programs as the `ncproof` command does. Each setting is the flag of the same name, and
 /// wins over the setup files, which are found beside each program and above it.
 ///
-/// It prints nothing, and works on rayon's current thread pool.
+/// It prints nothing. With the feature `threads`, it works on rayon's current thread pool.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Checker {
@@ -24,6 +25,29 @@ impl Checker {
     /// A checker that leaves everything to the setup files.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Reads these files, given as paths and contents, instead of the disk.
+    ///
+    /// They are laid out as they would be in the working folder: setups and subprograms are found
+    /// round a program, and every other path that is given or that a setup holds names one of them.
+    /// Nothing else is read, so this also works where there are no files, as in a browser.
+    ///
+    /// ```
+    /// let checker = ncproof::Checker::new().in_memory([
+    ///     ("part.nc", "G21 G91 F600.\nM98 P2\nM30\n"),
+    ///     ("O2.nc", "O2\nG1 X100.\nM99\n"),
+    ///     ("part.setup.toml", "machine = 'ideal'"),
+    /// ]);
+    /// assert_eq!(checker.check("part.nc")?.time_s.total, 10.0);
+    /// # Ok::<(), ncproof::Error>(())
+    /// ```
+    pub fn in_memory(
+        mut self,
+        files: impl IntoIterator<Item = (impl AsRef<Path>, impl Into<Vec<u8>>)>,
+    ) -> Self {
+        self.overrides.memory = Some(Arc::new(files.into_iter().collect()));
+        self
     }
 
     /// Reads this setup file instead of `NAME.setup.toml`.
@@ -89,7 +113,8 @@ impl Checker {
         let job = Job::load(program, &self.overrides)?;
         let mut report = job.run(depth, &mut |_| {})?.report;
         if let Some(path) = &job.setup.baseline {
-            Baseline::read(path)?.apply(&mut report);
+            let storage = self.overrides.storage();
+            Baseline::read(&*storage, path)?.apply(&*storage, &mut report);
         }
         Ok(report)
     }
@@ -101,12 +126,10 @@ mod tests {
 
     #[test]
     fn a_variable_is_set_under_either_spelling_and_must_be_finite() {
-        let folder = tempfile::tempdir().unwrap();
-        let program = folder.path().join("a.nc");
-        std::fs::write(&program, "G21 G0 X#500\nM30\n").unwrap();
-        let checker = Checker::new().set("500", 1.0).set("#500", 2.0);
-        assert_eq!(checker.time(&program).unwrap().end_mm[0], Some(2.0));
-        let error = checker.set("r1", f64::NAN).time(&program).unwrap_err();
+        let checker = Checker::new().in_memory([("a.nc", "G21 G0 X#500\nM30\n")]);
+        let checker = checker.set("500", 1.0).set("#500", 2.0);
+        assert_eq!(checker.time("a.nc").unwrap().end_mm[0], Some(2.0));
+        let error = checker.set("r1", f64::NAN).time("a.nc").unwrap_err();
         assert_eq!(error.to_string(), "R1 must be finite");
     }
 }

@@ -7,6 +7,9 @@ use std::path::{Path, PathBuf};
 use ncproof_model::file_system::FileSystem;
 use ncproof_model::parallel;
 
+use crate::files::folder_of;
+use crate::storage::Storage;
+
 /// From this size on, filling fresh memory takes long enough to share out.
 const LARGE_BYTES: u64 = 4 << 20;
 
@@ -41,6 +44,23 @@ impl FileSystem for Disk {
             entry.file_type().is_ok_and(|kind| kind.is_file() || stays_inside(entry.path()))
         });
         Ok(files.map(|entry| folder.join(entry.file_name())).collect())
+    }
+}
+
+impl Storage for Disk {
+    fn absolute(&self, path: &Path) -> PathBuf {
+        let path = Path::new(".").join(path);
+        let real = match (path.is_dir(), path.file_name()) {
+            (false, Some(name)) => {
+                fs::canonicalize(folder_of(&path)).map(|folder| folder.join(name))
+            }
+            _ => fs::canonicalize(&path),
+        };
+        real.or_else(|_| std::path::absolute(&path)).unwrap_or(path)
+    }
+
+    fn is_folder(&self, path: &Path) -> bool {
+        path.is_dir()
     }
 }
 

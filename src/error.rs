@@ -52,6 +52,7 @@ impl Error {
     }
 
     /// The file that could not be read or understood.
+    #[cfg(feature = "cli")]
     pub(crate) fn input(&self) -> Option<&Path> {
         match self {
             Self::Read { path, .. } | Self::Setup { path, .. } => Some(path),
@@ -63,6 +64,7 @@ impl Error {
         Self::Read { path: path.into(), source }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn write(path: &Path, source: io::Error) -> Self {
         Self::Write { path: path.into(), source }
     }

@@ -6,8 +6,11 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
+use crate::disk::Disk;
+use crate::error::Error;
+use crate::files;
 use crate::report::escape::{log_lines, printable};
-use crate::{Error, files};
+use crate::storage::Storage;
 
 /// The temporary files that an interrupt must remove.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -74,7 +77,7 @@ fn is_stream(path: &Path) -> bool {
 
 /// The file that writing to `path` makes or replaces.
 fn target(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| files::absolute(path))
+    fs::canonicalize(path).unwrap_or_else(|_| Disk.absolute(path))
 }
 
 /// Fails if one of these outputs would replace another.

@@ -1,7 +1,7 @@
 //! The one way in which the engine reaches a file. A front end implements it.
 
 use std::collections::BTreeMap;
-use std::fmt::Debug;
+use std::fmt::{self, Debug};
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
@@ -17,17 +17,37 @@ pub trait FileSystem: Debug + Send + Sync {
     fn list(&self, folder: &Path, limit: usize) -> io::Result<Vec<PathBuf>>;
 }
 
-/// Files that are held in memory. A folder exists if a file is in it.
-#[derive(Clone, Debug, Default)]
+/// Files that are held in memory. A folder exists if a file is in it, and a relative path starts
+/// at the root.
+#[derive(Clone, Default)]
 pub struct MemoryFiles(BTreeMap<PathBuf, Vec<u8>>);
 
 impl MemoryFiles {
     pub fn insert(&mut self, path: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) {
-        self.0.insert(without_dots(path.as_ref()), bytes.into());
+        self.0.insert(Self::normalized(path.as_ref()), bytes.into());
+    }
+
+    /// One spelling for each path, so that `parts/../vise.stl` finds `/vise.stl`.
+    pub fn normalized(path: &Path) -> PathBuf {
+        let mut plain = PathBuf::from("/");
+        for component in path.components() {
+            match component {
+                Component::CurDir => {}
+                Component::ParentDir => drop(plain.pop()),
+                other => plain.push(other),
+            }
+        }
+        plain
     }
 
     fn has_folder(&self, folder: &Path) -> bool {
         self.0.keys().any(|file| file.starts_with(folder) && file != folder)
+    }
+}
+
+impl Debug for MemoryFiles {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_set().entries(self.0.keys()).finish()
     }
 }
 
@@ -41,7 +61,7 @@ impl<P: AsRef<Path>, B: Into<Vec<u8>>> FromIterator<(P, B)> for MemoryFiles {
 
 impl FileSystem for MemoryFiles {
     fn size(&self, path: &Path) -> io::Result<Option<u64>> {
-        let path = without_dots(path);
+        let path = Self::normalized(path);
         match self.0.get(&path) {
             Some(bytes) => Ok(Some(bytes.len() as u64)),
             None if self.has_folder(&path) => Ok(None),
@@ -50,31 +70,18 @@ impl FileSystem for MemoryFiles {
     }
 
     fn read(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
-        let bytes = self.0.get(&without_dots(path)).ok_or(io::ErrorKind::NotFound)?;
+        let bytes = self.0.get(&Self::normalized(path)).ok_or(io::ErrorKind::NotFound)?;
         Ok(bytes[..limit.min(bytes.len() as u64) as usize].to_vec())
     }
 
     fn list(&self, folder: &Path, limit: usize) -> io::Result<Vec<PathBuf>> {
-        let plain = without_dots(folder);
+        let plain = Self::normalized(folder);
         if !self.has_folder(&plain) {
             return Err(io::ErrorKind::NotFound.into());
         }
         let inside = self.0.keys().filter(|file| file.parent() == Some(&plain));
         Ok(inside.filter_map(|file| Some(folder.join(file.file_name()?))).take(limit).collect())
     }
-}
-
-/// One spelling for each path, so that `parts/../vise.stl` finds `vise.stl`.
-fn without_dots(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::CurDir => {}
-            Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
-            other => plain.push(other),
-        }
-    }
-    plain
 }
 
 #[cfg(test)]
@@ -85,7 +92,7 @@ mod tests {
     fn a_file_in_memory_is_found_by_any_spelling_of_its_path() {
         let files = MemoryFiles::from_iter([("job/O1.nc", "M30"), ("vise.stl", "solid")]);
         assert_eq!(files.read(Path::new("./job/../vise.stl"), 3).unwrap(), b"sol");
-        assert_eq!(files.size(Path::new("job/O1.nc")).unwrap(), Some(3));
+        assert_eq!(files.size(Path::new("/job/O1.nc")).unwrap(), Some(3));
         assert_eq!(files.size(Path::new("job")).unwrap(), None);
         assert!(files.size(Path::new("job/O2.nc")).is_err());
         assert_eq!(files.list(Path::new("./job"), 9).unwrap(), [Path::new("./job/O1.nc")]);

@@ -2,13 +2,14 @@
 
 use ncproof_model::finding::Code;
 
-use super::Exit;
+use super::exit::Exit;
+use crate::error::Error;
+use crate::output;
 use crate::policy::codes;
 use crate::report::Severity;
 use crate::report::show::capital;
 use crate::report::text::Look;
 use crate::report::text::layout::{BOLD, Table, hanging, paint};
-use crate::{Error, output};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

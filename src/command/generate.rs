@@ -6,11 +6,13 @@ use clap::CommandFactory;
 use ncproof_model::machine::Machine;
 use schemars::generate::SchemaSettings;
 
+use super::Cli;
 use super::diff::Diff;
-use super::{Cli, Exit};
+use super::exit::Exit;
+use crate::error::Error;
+use crate::output;
 use crate::report::{Report, escape};
 use crate::setup::SetupFile;
-use crate::{Error, output};
 
 #[derive(clap::Args)]
 pub(crate) struct SchemaArgs {

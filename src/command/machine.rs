@@ -7,11 +7,14 @@ use clap::{Subcommand, ValueHint};
 use ncproof_interp::import::{BackupFile, import};
 use ncproof_model::machine::{Machine, PRESETS, Preset};
 
-use super::Exit;
+use super::exit::Exit;
+use crate::disk::Disk;
+use crate::error::Error;
 use crate::job::Job;
 use crate::report::escape::printable;
 use crate::report::text::layout::Table;
-use crate::{Error, files, output};
+use crate::storage::Storage;
+use crate::{files, output};
 
 /// The files of a backup folder that hold data: Fanuc's by name, Sinumerik's by extension.
 const BACKUP_NAMES: [&str; 4] = ["CNC-PARA", "TOOLOFST", "EXT_WKZ", "MACRO"];
@@ -62,7 +65,7 @@ fn list() -> Result<(), Error> {
 }
 
 fn show(name: &str) -> Result<(), Error> {
-    let machine = Machine { base: None, ..Job::load_machine(name, Path::new(""))? };
+    let machine = Machine { base: None, ..Job::load_machine(&Disk, name)? };
     let keys = toml::to_string(&machine).map_err(Error::invalid)?;
     // A preset's opening comment says where its figures come from.
     let head = Preset::named(name).map_or("", |preset| preset.text).lines();
@@ -81,7 +84,7 @@ fn import_backup(paths: &[PathBuf], target: Option<&Path>) -> Result<(), Error> 
     for path in paths {
         inputs.extend(if path.is_dir() { backup_files(path)? } else { vec![path.clone()] });
     }
-    let texts = inputs.iter().map(|path| files::read_text(path)).collect::<Result<Vec<_>, _>>()?;
+    let texts = inputs.iter().map(|path| Disk.read_text(path)).collect::<Result<Vec<_>, _>>()?;
     let names: Vec<String> = inputs.iter().map(|path| files::shown(path)).collect();
     let backup = names.iter().zip(&texts).map(|(name, text)| BackupFile { name, text });
     let imported = import(&backup.collect::<Vec<_>>()).map_err(Error::invalid)?;

@@ -4,6 +4,7 @@ mod calibrate;
 mod check;
 mod chip;
 mod diff;
+mod exit;
 mod explain;
 mod generate;
 mod init;
@@ -17,16 +18,11 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::job::{Depth, STACK_BYTES};
+use self::exit::{EXIT_CODES, Exit};
+use crate::job::Depth;
+use crate::job::control_thread::STACK_BYTES;
 use crate::output;
-use crate::report::{Status, text};
-
-const EXIT_CODES: &str = "\
-Exit codes:
-  0  pass: no finding at or above --fail-on
-  1  fail: there is one
-  2  bad arguments, setup or machine file, or unreadable input
-  3  incomplete: the program uses something that is not modelled or not supplied";
+use crate::report::text;
 
 /// Runs a CNC program as the control would: path length, cycle time, gouges and collisions.
 #[derive(Parser)]
@@ -66,25 +62,6 @@ enum Command {
     Completions(generate::CompletionsArgs),
     /// Print the man page
     Man(generate::ManArgs),
-}
-
-/// The exit codes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Exit {
-    Pass = 0,
-    Fail = 1,
-    Error = 2,
-    Incomplete = 3,
-}
-
-impl From<Status> for Exit {
-    fn from(status: Status) -> Self {
-        match status {
-            Status::Pass => Self::Pass,
-            Status::Incomplete => Self::Incomplete,
-            Status::Fail => Self::Fail,
-        }
-    }
 }
 
 /// Runs the command with the process's arguments.

@@ -7,7 +7,8 @@ use std::sync::Once;
 use clap::ValueHint;
 use ncproof_model::machine::Value;
 
-use crate::job::{Overrides, STACK_BYTES};
+use crate::job::Overrides;
+use crate::job::control_thread::STACK_BYTES;
 use crate::report::{Dialect, Severity};
 use crate::setup::variable;
 
@@ -60,6 +61,7 @@ impl RunOptions {
             let _ = pool.build_global();
         });
         Overrides {
+            memory: None,
             setup: self.setup.clone(),
             afresh: false,
             machine: self.machine.clone(),

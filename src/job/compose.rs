@@ -13,7 +13,7 @@ use super::excerpt::Excerpt;
 use crate::files;
 use crate::policy::allow::Allowed;
 use crate::policy::codes::TIME_LIMIT;
-use crate::report::show::{clock, duration};
+use crate::report::clock::{clock, duration};
 use crate::report::{
     Call, Dialect, Finding, Hidden, LineLoss, Load, Loss, Operation, PathLength, ProgramReport,
     Severity, Status, Stock, Times, ToolUse, Units, Width,

@@ -1,8 +1,15 @@
 //! One program with its setup and its machine, ready to run.
 
 mod compose;
-mod conveyor;
+#[cfg(feature = "threads")]
+pub(crate) mod control_thread;
 mod excerpt;
+#[cfg(feature = "threads")]
+mod move_channel;
+#[cfg_attr(
+    not(feature = "cli"),
+    expect(dead_code, reason = "only the command reads all of a `Run`")
+)]
 mod pipeline;
 mod stream;
 
@@ -11,18 +18,21 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ncproof_interp::control::{self, Program, Settings};
-use ncproof_model::file_system::FileSystem;
+use ncproof_model::file_system::{FileSystem, MemoryFiles};
 use ncproof_model::machine::{Machine, Value};
 use ncproof_model::notes::Notes;
 use ncproof_model::path::ToolId;
 use ncproof_verify::tool::Crib;
 
-pub(crate) use self::pipeline::{Depth, Run};
-pub(crate) use self::stream::STACK_BYTES;
+pub(crate) use self::pipeline::Depth;
+#[cfg(feature = "cli")]
+pub(crate) use self::pipeline::Run;
 use crate::disk::Disk;
+use crate::error::Error;
+use crate::files;
 use crate::report::{Dialect, Severity};
 use crate::setup::{self, Setup};
-use crate::{Error, files};
+use crate::storage::Storage;
 
 /// Set, it keeps the verifier to plain instructions. The results are the same.
 const NO_VECTORS: &str = "NCPROOF_NO_SIMD";
@@ -30,6 +40,8 @@ const NO_VECTORS: &str = "NCPROOF_NO_SIMD";
 /// What the flags or the library's caller say. It wins over the setup.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Overrides {
+    /// Files that stand in for the disk.
+    pub(crate) memory: Option<Arc<MemoryFiles>>,
     pub(crate) setup: Option<PathBuf>,
     /// Leaves out the setup beside the program.
     pub(crate) afresh: bool,
@@ -72,13 +84,18 @@ pub(crate) struct Job {
 
 impl Opened {
     pub(crate) fn new(path: &Path, overrides: &Overrides) -> Result<Self, Error> {
-        let beside = || Some(setup::beside(path)).filter(|file| !overrides.afresh && file.exists());
-        let setup = Setup::load(path, overrides.setup.clone().or_else(beside).as_deref())?;
+        let storage = overrides.storage();
+        let beside = || {
+            Some(setup::own_file(&*storage, path))
+                .filter(|file| !overrides.afresh && storage.exists(file))
+        };
+        let setup =
+            Setup::load(&*storage, path, overrides.setup.clone().or_else(beside).as_deref())?;
         let dialect = overrides.dialect.or(setup.dialect).map(|dialect| match dialect {
             Dialect::Fanuc => control::Dialect::Fanuc,
             Dialect::Sinumerik => control::Dialect::Sinumerik,
         });
-        let program = Program::open(Arc::new(Disk), path, dialect).map_err(Error::invalid)?;
+        let program = Program::open(storage, path, dialect).map_err(Error::invalid)?;
         Ok(Self { program, path: path.into(), setup })
     }
 }
@@ -94,26 +111,26 @@ impl Job {
             control::Dialect::Fanuc => "fanuc-vmc",
             control::Dialect::Sinumerik => "sinumerik-vmc",
         };
-        let named = |name: &str| Self::load_machine(name, Path::new(""));
-        let machine = overrides.machine.as_deref().map(named).or_else(|| setup.machine());
+        let files = overrides.storage();
+        let named = |name: &str| Self::load_machine(&*files, name);
+        let machine = overrides.machine.as_deref().map(named).or_else(|| setup.machine(&*files));
         let machine = machine.unwrap_or_else(|| named(default))?;
         let inputs = [vec![path.clone()], setup.files(), machine.files.clone()].concat();
         setup.resolution = overrides.resolution.or(setup.resolution);
         setup.fail_on = overrides.fail_on.or(setup.fail_on);
 
-        let mut settings = overrides.lay_over(std::mem::take(&mut setup.settings))?;
+        let mut settings = overrides.lay_over(&*files, std::mem::take(&mut setup.settings))?;
         let notes = program.notes(&machine, &settings);
         let crib =
             Crib::new(&setup.tables.tools, &notes.tools).map_err(|error| setup.locate(&error))?;
         tell_of_tools(&crib, &mut settings);
-        let vectors = std::env::var_os(NO_VECTORS).is_none_or(|value| value.is_empty());
-        let files = Arc::new(Disk);
+        let vectors = overrides.memory.is_some() || !environment_forbids_vectors();
         Ok(Self { path, program, machine, settings, setup, notes, crib, inputs, files, vectors })
     }
 
-    /// A preset, or a machine file relative to `folder`.
-    pub(crate) fn load_machine(name: &str, folder: &Path) -> Result<Machine, Error> {
-        Machine::resolve(&Disk, name, folder).map_err(Error::invalid)
+    /// A preset, or a machine file.
+    pub(crate) fn load_machine(storage: &dyn Storage, name: &str) -> Result<Machine, Error> {
+        Machine::resolve(storage, name, Path::new("")).map_err(Error::invalid)
     }
 
     pub(crate) fn fail_on(&self) -> Severity {
@@ -122,8 +139,15 @@ impl Job {
 }
 
 impl Overrides {
-    fn lay_over(&self, mut settings: Settings) -> Result<Settings, Error> {
-        if let Some(missing) = self.search_path.iter().find(|folder| !folder.is_dir()) {
+    pub(crate) fn storage(&self) -> Arc<dyn Storage> {
+        match &self.memory {
+            Some(files) => files.clone(),
+            None => Arc::new(Disk),
+        }
+    }
+
+    fn lay_over(&self, storage: &dyn Storage, mut settings: Settings) -> Result<Settings, Error> {
+        if let Some(missing) = self.search_path.iter().find(|folder| !storage.is_folder(folder)) {
             let missing = files::shown(missing);
             return Err(Error::invalid(format!(
                 "there is no folder {missing} to search for subprograms"
@@ -138,6 +162,11 @@ impl Overrides {
         settings.block_skip.extend(&self.block_skip);
         Ok(settings)
     }
+}
+
+#[expect(clippy::disallowed_methods, reason = "it is not asked for a job in memory")]
+fn environment_forbids_vectors() -> bool {
+    std::env::var_os(NO_VECTORS).is_some_and(|value| !value.is_empty())
 }
 
 /// Cutter compensation and the milling cycles need the tools' sizes.

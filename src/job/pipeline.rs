@@ -9,7 +9,7 @@ use ncproof_model::timed::TimedMove;
 use ncproof_verify::{Options, Verified, Verifier};
 
 use super::{Job, compose};
-use crate::Error;
+use crate::error::Error;
 use crate::report::ProgramReport;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

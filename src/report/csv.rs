@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use super::clock::whole_clock;
 use super::escape::cell;
-use super::show::whole_clock;
 use super::{ProgramReport, Report};
 
 const COLUMNS: [&str; 15] = [

@@ -6,23 +6,11 @@ use ncproof_model::finding;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::ProgramReport;
-use super::show::Lengths;
-
 /// How much a finding matters.
 #[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    PartialOrd,
-    Ord,
-    Deserialize,
-    Serialize,
-    JsonSchema,
-    clap::ValueEnum,
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize, JsonSchema,
 )]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Severity {
@@ -40,14 +28,6 @@ impl Severity {
             finding::Severity::Note => Self::Note,
             finding::Severity::Warning => Self::Warning,
             finding::Severity::Error => Self::Error,
-        }
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Note => "note",
-            Self::Warning => "warning",
-            Self::Error => "error",
         }
     }
 }
@@ -106,42 +86,4 @@ pub struct Call {
     pub file: String,
     /// The line of the call.
     pub line: u32,
-}
-
-impl Finding {
-    /// `line 7`, with the file if it isn't the program's own.
-    pub(crate) fn place(&self, program: &ProgramReport) -> String {
-        program.place(&self.file, self.line)
-    }
-
-    /// The tool, the position and the repeats, as one phrase.
-    pub(crate) fn circumstances(&self, lengths: Lengths) -> Option<String> {
-        let tool = self.tool.clone().filter(|tool| !self.message.contains(tool));
-        let at = self.at_mm.map(|at| format!("at {}", lengths.point(at)));
-        let pass = self.pass.map(|pass| format!("in pass {pass}"));
-        let place = [tool, at, pass].into_iter().flatten().collect::<Vec<_>>().join(" ");
-        let count = (self.count > 1).then(|| format!("{} times", self.count));
-        let lines = self.lines.filter(|[first, last]| first != last);
-        let lines = lines.map(|[first, last]| format!("on lines {first} to {last}"));
-        let repeats = [count, lines].into_iter().flatten().collect::<Vec<_>>().join(" ");
-        let parts = [place, repeats].into_iter().filter(|part| !part.is_empty());
-        Some(parts.collect::<Vec<_>>().join("; ")).filter(|phrase| !phrase.is_empty())
-    }
-
-    /// A sentence for each level of the call stack.
-    pub(crate) fn callers(&self) -> impl Iterator<Item = String> {
-        let calls = self.call_stack.iter();
-        calls.map(|call| format!("in {}, called from {}:{}", call.callee, call.file, call.line))
-    }
-
-    /// Everything that is known of it, a line each, for formats without snippets.
-    pub(crate) fn paragraph(&self, program: &ProgramReport) -> Vec<String> {
-        let lengths = Lengths(program.units);
-        let mut lines = vec![lengths.message(&self.message)];
-        lines.extend(self.circumstances(lengths));
-        lines.extend(self.callers());
-        let help = self.help.as_ref().map(|help| format!("help: {}", lengths.message(help)));
-        lines.extend(help.iter().flat_map(|help| help.lines()).map(String::from));
-        lines
-    }
 }

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use super::clock::clock;
 use super::escape::{printable, without_log_commands};
-use super::show::clock;
 use super::{Report, Severity};
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use super::clock::clock;
 use super::escape::xml;
-use super::show::clock;
 use super::{ProgramReport, Report, Status};
 
 pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use super::clock::clock;
 use super::escape::{markdown, with_code};
-use super::show::{Lengths, clock, counted};
+use super::show::{Lengths, counted};
 use super::{ProgramReport, Report, Status};
 
 /// GitHub takes 65,536 characters in a comment.

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::show::counted;
 use super::{Finding, Load, Loss, Operation, PathLength, Severity, Stock, Times, ToolUse, Width};
 
 /// What a run says of one program, always in mm and seconds.
@@ -75,9 +74,8 @@ pub enum Status {
 }
 
 /// A control's language.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema, clap::ValueEnum,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Dialect {
@@ -108,25 +106,6 @@ pub struct Hidden {
     pub baseline: usize,
 }
 
-impl Status {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Pass => "pass",
-            Self::Incomplete => "incomplete",
-            Self::Fail => "fail",
-        }
-    }
-}
-
-impl Dialect {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Fanuc => "Fanuc",
-            Self::Sinumerik => "Sinumerik",
-        }
-    }
-}
-
 impl ProgramReport {
     /// Sets the verdict from the findings that are left.
     pub(crate) fn judge(&mut self) {
@@ -137,33 +116,5 @@ impl ProgramReport {
         } else {
             Status::Pass
         };
-    }
-
-    /// Errors first, then what leaves the run incomplete, then the rest.
-    pub(crate) fn findings_by_severity(&self) -> Vec<&Finding> {
-        let mut findings = self.findings.iter().collect::<Vec<_>>();
-        findings.sort_by_key(|finding| {
-            let is_error = finding.severity == Severity::Error;
-            std::cmp::Reverse((is_error, !is_error && finding.leaves_unchecked, finding.severity))
-        });
-        findings
-    }
-
-    /// `2 errors, 1 warning, 3 in the baseline`.
-    pub(crate) fn tally(&self) -> String {
-        let mut parts = Vec::new();
-        for severity in [Severity::Error, Severity::Warning, Severity::Note] {
-            let count = self.findings.iter().filter(|found| found.severity == severity).count();
-            parts.extend((count > 0).then(|| counted(count, severity.name())));
-        }
-        let Hidden { allowed, baseline } = self.hidden;
-        parts.extend((allowed > 0).then(|| format!("{allowed} allowed")));
-        parts.extend((baseline > 0).then(|| format!("{baseline} in the baseline")));
-        if parts.is_empty() { "no findings".into() } else { parts.join(", ") }
-    }
-
-    /// `line 7`, or `sub.nc:7` in another file.
-    pub(crate) fn place(&self, file: &str, line: u32) -> String {
-        if file == self.file { format!("line {line}") } else { format!("{file}:{line}") }
     }
 }

@@ -37,20 +37,6 @@ pub struct Times {
     pub nominal: f64,
 }
 
-impl Times {
-    /// The parts of the total, with their names for people.
-    pub(crate) fn parts(&self) -> [(&'static str, f64); 6] {
-        [
-            ("feed", self.feed),
-            ("rapid", self.rapid),
-            ("dwell", self.dwell),
-            ("spindle", self.spindle),
-            ("tool change", self.tool_change),
-            ("other", self.other),
-        ]
-    }
-}
-
 /// One use of a tool: from its tool change to the next.
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
@@ -82,13 +68,6 @@ pub struct ToolUse {
     /// The peaks of the cutting load, over all uses of the tool.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub load: Option<Load>,
-}
-
-impl ToolUse {
-    /// `T1`, or the name.
-    pub(crate) fn label(&self) -> Option<String> {
-        self.name.clone().or(self.number.map(|number| format!("T{number}")))
-    }
 }
 
 /// A stretch of the program under one heading comment.

@@ -7,7 +7,8 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::SetupFile;
-use crate::{Error, files};
+use crate::error::Error;
+use crate::storage::Storage;
 
 /// Parsed, a setup can take several hundred times its size.
 const MAX_BYTES: u64 = 1 << 20;
@@ -19,8 +20,8 @@ pub(super) struct Document {
 }
 
 impl Document {
-    pub(super) fn read(path: &Path) -> Result<Self, Error> {
-        Ok(Self { path: path.into(), text: files::read_text_within(path, MAX_BYTES)? })
+    pub(super) fn read(storage: &dyn Storage, path: &Path) -> Result<Self, Error> {
+        Ok(Self { path: path.into(), text: storage.read_text_within(path, MAX_BYTES)? })
     }
 
     pub(super) fn parse(&self) -> Result<SetupFile, Error> {

@@ -9,24 +9,25 @@ use serde::de::DeserializeOwned;
 
 use super::document::Document;
 use super::{Setup, SetupFile, variable};
-use crate::disk::Disk;
+use crate::error::Error;
+use crate::files;
 use crate::policy::codes;
-use crate::{Error, files};
+use crate::storage::Storage;
 
 pub(super) struct Layer {
-    pub(super) place: Place,
+    pub(super) location: TableLocation,
     pub(super) file: SetupFile,
 }
 
 /// Where a layer or one of its tables is written.
 #[derive(Clone, Debug)]
-pub(super) struct Place {
+pub(super) struct TableLocation {
     pub(super) document: Rc<Document>,
     /// The keys that lead to it, each with a dot after it: `override.1.`.
     pub(super) prefix: String,
 }
 
-impl Place {
+impl TableLocation {
     pub(super) fn error_at(&self, key: &str, message: impl Into<String>) -> Error {
         self.document.error_at(&format!("{}{key}", self.prefix), message)
     }
@@ -35,29 +36,33 @@ impl Place {
         self.document.has(&format!("{}{key}", self.prefix))
     }
 
-    pub(super) fn machine(&self, name: &str) -> Result<Machine, Error> {
-        Machine::resolve(&Disk, name, files::folder_of(&self.document.path))
+    pub(super) fn machine(&self, storage: &dyn Storage, name: &str) -> Result<Machine, Error> {
+        Machine::resolve(storage, name, files::folder_of(&self.document.path))
             .map_err(|cause| self.error_at("machine", cause.to_string()))
     }
 }
 
 impl Layer {
     /// Lays these settings over `setup`, in mm and with paths that can be opened.
-    pub(super) fn lay_over(mut self, setup: &mut Setup) -> Result<(), Error> {
+    pub(super) fn lay_over(
+        mut self,
+        storage: &dyn Storage,
+        setup: &mut Setup,
+    ) -> Result<(), Error> {
         setup.units = self.file.units.unwrap_or(setup.units);
         self.check(setup.units.in_mm())?;
-        self.lay_run(setup)?;
+        self.lay_run(storage, setup)?;
         self.lay_tools(setup);
         self.lay_tables(setup)?;
-        setup.places.push(self.place);
+        setup.locations.push(self.location);
         Ok(())
     }
 
     fn check(&self, scale: f64) -> Result<(), Error> {
-        let (file, place) = (&self.file, &self.place);
+        let (file, location) = (&self.file, &self.location);
         let require = |holds: bool, key: &str, rule: &str| match holds {
             true => Ok(()),
-            false => Err(place.error_at(key, rule)),
+            false => Err(location.error_at(key, rule)),
         };
         let near = |key: &str, lengths: &[f64]| {
             let holds = lengths.iter().all(|length| (length * scale).abs() <= MAX_LENGTH);
@@ -75,7 +80,7 @@ impl Layer {
             require(holds, &format!("routines.{name}"), "`time` must be from 0 to 1,000,000 s")?;
         }
         if let Some(name) = file.severity.keys().find(|name| codes::find(name).is_none()) {
-            return Err(place.error_at(&format!("severity.{name}"), codes::unknown(name)));
+            return Err(location.error_at(&format!("severity.{name}"), codes::unknown(name)));
         }
         let switches = file.block_skip.iter().flatten().all(|&switch| switch <= 9);
         require(switches, "block_skip", "the block-skip switches are 0 to 9")?;
@@ -93,10 +98,10 @@ impl Layer {
     }
 
     /// What the control and the command are told.
-    fn lay_run(&mut self, setup: &mut Setup) -> Result<(), Error> {
-        let (file, place, scale) = (&mut self.file, &self.place, setup.units.in_mm());
-        let folder = files::folder_of(&place.document.path);
-        lay(&mut setup.machine, file.machine.take().map(|name| (name, place.clone())));
+    fn lay_run(&mut self, storage: &dyn Storage, setup: &mut Setup) -> Result<(), Error> {
+        let (file, location, scale) = (&mut self.file, &self.location, setup.units.in_mm());
+        let folder = files::folder_of(&location.document.path);
+        lay(&mut setup.machine, file.machine.take().map(|name| (name, location.clone())));
         lay(&mut setup.dialect, file.dialect);
         lay(&mut setup.resolution, file.resolution.map(|cell| cell * scale));
         lay(&mut setup.fail_on, file.fail_on);
@@ -116,16 +121,16 @@ impl Layer {
         }
         for (index, name) in file.search_path.iter().enumerate() {
             let path = folder.join(name);
-            if !path.is_dir() {
+            if !storage.is_folder(&path) {
                 let message = format!("there is no folder {}", path.display());
-                return Err(place.error_at(&format!("search_path.{index}"), message));
+                return Err(location.error_at(&format!("search_path.{index}"), message));
             }
             settings.search_path.insert(index, path);
         }
         for (written, value) in std::mem::take(&mut file.variables) {
             let name = variable::name(&written);
             if let Some(cause) = variable::objection(&name, &value) {
-                return Err(place.error_at(&format!("variables.{written}"), cause));
+                return Err(location.error_at(&format!("variables.{written}"), cause));
             }
             settings.variables.insert(name, value);
         }
@@ -139,7 +144,7 @@ impl Layer {
         for (name, radius) in &file.radius_offsets {
             let number = name.trim_start_matches(['D', 'd']).parse().map_err(|_| {
                 let message = format!("`{name}` is no D number; write D1 = 5.0");
-                place.error_at(&format!("radius_offsets.{name}"), message)
+                location.error_at(&format!("radius_offsets.{name}"), message)
             })?;
             settings.radius_offsets.insert(number, radius * scale);
         }
@@ -154,24 +159,24 @@ impl Layer {
         }
         setup.settings.tool_in_spindle = tools[0].id().filter(|_| tools.len() == 1);
         let all_named = tools.iter().all(|tool| tool.id().is_some());
-        let places = std::mem::take(&mut setup.tool_places);
-        let mut below = setup.tables.tools.drain(..).zip(places).collect::<Vec<_>>();
+        let locations = std::mem::take(&mut setup.tool_locations);
+        let mut below = setup.tables.tools.drain(..).zip(locations).collect::<Vec<_>>();
         // A tool without a number or a name stands for every tool, so it can have no company.
         below.retain(|(tool, _)| all_named && tool.id().is_some());
-        let mut laid = Vec::<(ToolSpec, Vec<Place>)>::new();
+        let mut laid = Vec::<(ToolSpec, Vec<TableLocation>)>::new();
         for (index, mut tool) in tools.into_iter().enumerate() {
             self.normalize([&mut tool], setup.units);
-            let place = Place {
-                prefix: format!("{}tool.{index}.", self.place.prefix),
-                ..self.place.clone()
+            let location = TableLocation {
+                prefix: format!("{}tool.{index}.", self.location.prefix),
+                ..self.location.clone()
             };
             let same =
                 tool.id().and_then(|id| below.iter().position(|(old, _)| old.answers_to(&id)));
-            let (old, mut places) = same.map(|index| below.remove(index)).unwrap_or_default();
-            places.push(place);
-            laid.push((tool.or(old), places));
+            let (old, mut locations) = same.map(|index| below.remove(index)).unwrap_or_default();
+            locations.push(location);
+            laid.push((tool.or(old), locations));
         }
-        (setup.tables.tools, setup.tool_places) = below.into_iter().chain(laid).unzip();
+        (setup.tables.tools, setup.tool_locations) = below.into_iter().chain(laid).unzip();
     }
 
     /// Tables are laid key by key; lists of them replace what is below.
@@ -204,7 +209,7 @@ impl Layer {
         tables: impl IntoIterator<Item = &'a mut T>,
         units: Units,
     ) {
-        let folder = files::folder_of(&self.place.document.path);
+        let folder = files::folder_of(&self.location.document.path);
         tables.into_iter().for_each(|table| table.normalize(units.in_mm(), folder));
     }
 
@@ -219,7 +224,7 @@ impl Layer {
             table.extend(toml::Table::try_from(above)?);
             Ok(table.try_into()?)
         };
-        merged().map_err(|cause| self.place.error_at(key, cause.to_string()))
+        merged().map_err(|cause| self.location.error_at(key, cause.to_string()))
     }
 }
 

@@ -19,11 +19,12 @@ use ncproof_verify::tool_library::add_library;
 
 pub(crate) use self::file::{Level, SetupFile};
 pub(crate) use self::globs::Globs;
-use self::layer::Place;
+use self::layer::TableLocation;
 pub(crate) use self::project::Project;
-use crate::disk::Disk;
+use crate::error::Error;
+use crate::files;
 use crate::report::{Dialect, Severity};
-use crate::{Error, files};
+use crate::storage::Storage;
 
 /// All the layers for one program, in mm and with paths that can be opened.
 #[derive(Debug, Default)]
@@ -37,30 +38,34 @@ pub(crate) struct Setup {
     pub(crate) settings: Settings,
     /// For the verifier.
     pub(crate) tables: ncproof_verify::setup::Setup,
-    machine: Option<(String, Place)>,
+    machine: Option<(String, TableLocation)>,
     tool_library: Option<PathBuf>,
     units: Units,
     program_units: Option<Units>,
     /// The layers, lowest first.
-    places: Vec<Place>,
+    locations: Vec<TableLocation>,
     /// The tables that make up each tool, lowest first.
-    tool_places: Vec<Vec<Place>>,
+    tool_locations: Vec<Vec<TableLocation>>,
 }
 
 impl Setup {
     /// Lays a program's `own` setup over the one that it shares.
-    pub(crate) fn load(program: &Path, own: Option<&Path>) -> Result<Self, Error> {
-        let own = own.map(Project::read).transpose()?.map(Rc::new);
-        let shared = Project::nearest(files::folder_of(program))?.filter(|shared| {
+    pub(crate) fn load(
+        storage: &dyn Storage,
+        program: &Path,
+        own: Option<&Path>,
+    ) -> Result<Self, Error> {
+        let own = own.map(|own| Project::read(storage, own)).transpose()?.map(Rc::new);
+        let shared = Project::nearest(storage, files::folder_of(program))?.filter(|shared| {
             own.as_ref()
-                .is_none_or(|own| files::absolute(own.path()) != files::absolute(shared.path()))
+                .is_none_or(|own| storage.absolute(own.path()) != storage.absolute(shared.path()))
         });
         let mut setup = Self::default();
-        for layer in shared.into_iter().chain(own).flat_map(|file| file.layers(program)) {
-            layer.lay_over(&mut setup)?;
+        for layer in shared.into_iter().chain(own).flat_map(|file| file.layers(storage, program)) {
+            layer.lay_over(storage, &mut setup)?;
         }
         if let Some(path) = &setup.tool_library {
-            let added = add_library(&mut setup.tables.tools, path, &Disk);
+            let added = add_library(&mut setup.tables.tools, path, storage);
             added.map_err(|cause| {
                 setup.locate(&SetupError::new("tool_library", cause.to_string()))
             })?;
@@ -70,7 +75,7 @@ impl Setup {
 
     /// The setup files, and the files that they name.
     pub(crate) fn files(&self) -> Vec<PathBuf> {
-        let layers = self.places.iter().map(|place| place.document.path.clone());
+        let layers = self.locations.iter().map(|location| location.document.path.clone());
         layers
             .chain(self.tables.files().map(PathBuf::from))
             .chain(self.tool_library.clone())
@@ -78,8 +83,8 @@ impl Setup {
     }
 
     /// The machine that it names, if any.
-    pub(crate) fn machine(&self) -> Option<Result<Machine, Error>> {
-        self.machine.as_ref().map(|(name, place)| place.machine(name))
+    pub(crate) fn machine(&self, storage: &dyn Storage) -> Option<Result<Machine, Error>> {
+        self.machine.as_ref().map(|(name, location)| location.machine(storage, name))
     }
 
     /// Gives a complaint about a model the file and the line that name it.
@@ -101,38 +106,48 @@ impl Setup {
         let mut steps = error.key.splitn(3, '.');
         let (table, index) = (steps.next().unwrap_or(""), steps.next());
         let tool = index.filter(|_| table == "tool").and_then(|index| index.parse::<usize>().ok());
-        let last_with = |key| self.places.iter().rfind(|place| place.has(key));
-        let found = match tool.and_then(|index| self.tool_places.get(index)) {
-            Some(places) => {
+        let last_with = |key| self.locations.iter().rfind(|location| location.has(key));
+        let found = match tool.and_then(|index| self.tool_locations.get(index)) {
+            Some(locations) => {
                 let key = steps.next().unwrap_or("");
-                places
+                locations
                     .iter()
-                    .rfind(|place| place.has(key))
-                    .or(places.last())
-                    .map(|place| (place, key))
+                    .rfind(|location| location.has(key))
+                    .or(locations.last())
+                    .map(|location| (location, key))
             }
             None if tool.is_some() => {
-                last_with("tool_library").map(|place| (place, "tool_library"))
+                last_with("tool_library").map(|location| (location, "tool_library"))
             }
-            None => {
-                last_with(&error.key).or(last_with(table)).map(|place| (place, error.key.as_str()))
-            }
+            None => last_with(&error.key)
+                .or(last_with(table))
+                .map(|location| (location, error.key.as_str())),
         };
         found.map_or_else(
             || Error::invalid(error),
-            |(place, key)| place.error_at(key, &error.message),
+            |(location, key)| location.error_at(key, &error.message),
         )
     }
 }
 
 /// A program's own setup: `PART.setup.toml` for `PART.nc`. If there is a `PART.nc.setup.toml` it
 /// wins, as `PART.001` and `PART.002` may be different programs.
-pub(crate) fn beside(program: &Path) -> PathBuf {
+pub(crate) fn own_file(storage: &dyn Storage, program: &Path) -> PathBuf {
     let whole = program.with_added_extension("setup.toml");
-    if whole.exists() { whole } else { program.with_extension("setup.toml") }
+    if storage.exists(&whole) { whole } else { program.with_extension("setup.toml") }
 }
 
 /// Every file that would be part of a program's setup if it existed.
-pub(crate) fn candidates(program: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    project::candidates(files::folder_of(program)).chain([beside(program)])
+#[cfg(feature = "cli")]
+pub(crate) fn candidates(
+    storage: &dyn Storage,
+    program: &Path,
+) -> impl Iterator<Item = PathBuf> + use<> {
+    project::candidates(storage, files::folder_of(program)).chain([own_file(storage, program)])
+}
+
+// FORWARDER
+#[cfg(feature = "cli")]
+pub(crate) fn beside(program: &Path) -> PathBuf {
+    own_file(&crate::disk::Disk, program)
 }

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::document::Document;
-use super::layer::{Layer, Place};
+use super::layer::{Layer, TableLocation};
 use super::{Globs, SetupFile};
-use crate::{Error, files};
+use crate::error::Error;
+use crate::files;
+use crate::storage::Storage;
 
 const FILE_NAME: &str = "ncproof.toml";
 /// The most tools, and the most overrides, in one file.
@@ -29,9 +31,11 @@ pub(crate) struct Project {
 
 impl Project {
     /// The first `ncproof.toml` in `folder` or above it.
-    pub(crate) fn nearest(folder: &Path) -> Result<Option<Rc<Self>>, Error> {
-        let Some(path) = candidates(folder).find(|path| path.is_file()) else { return Ok(None) };
-        let document = Document::read(&nearby(path))?;
+    pub(crate) fn nearest(storage: &dyn Storage, folder: &Path) -> Result<Option<Rc<Self>>, Error> {
+        let Some(path) = candidates(storage, folder).find(|path| storage.is_file(path)) else {
+            return Ok(None);
+        };
+        let document = Document::read(storage, &nearby(storage, path))?;
         let project = match LAST.take() {
             Some(last) if *last.document == document => last,
             _ => Rc::new(Self::parse(document)?),
@@ -40,8 +44,8 @@ impl Project {
         Ok(Some(project))
     }
 
-    pub(super) fn read(path: &Path) -> Result<Self, Error> {
-        Self::parse(Document::read(path)?)
+    pub(super) fn read(storage: &dyn Storage, path: &Path) -> Result<Self, Error> {
+        Self::parse(Document::read(storage, path)?)
     }
 
     fn parse(document: Document) -> Result<Self, Error> {
@@ -77,12 +81,14 @@ impl Project {
         Ok(Self { document: Rc::new(document), file, include, exclude, overrides })
     }
 
-    pub(crate) fn includes(&self, program: &Path) -> bool {
-        self.include.is_empty() || self.include.matches(&self.within(program))
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command walks folders"))]
+    pub(crate) fn includes(&self, storage: &dyn Storage, program: &Path) -> bool {
+        self.include.is_empty() || self.include.matches(&self.within(storage, program))
     }
 
-    pub(crate) fn excludes(&self, program: &Path) -> bool {
-        !self.exclude.is_empty() && self.exclude.matches(&self.within(program))
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command walks folders"))]
+    pub(crate) fn excludes(&self, storage: &dyn Storage, program: &Path) -> bool {
+        !self.exclude.is_empty() && self.exclude.matches(&self.within(storage, program))
     }
 
     pub(super) fn path(&self) -> &Path {
@@ -90,32 +96,37 @@ impl Project {
     }
 
     /// The file's own settings, then the overrides that match the program.
-    pub(super) fn layers(&self, program: &Path) -> Vec<Layer> {
-        let program = self.within(program);
+    pub(super) fn layers(&self, storage: &dyn Storage, program: &Path) -> Vec<Layer> {
+        let program = self.within(storage, program);
         let overrides = self.overrides.iter().enumerate();
         let overrides = overrides.filter(|(_, (globs, _))| globs.matches(&program));
         let overrides = overrides.map(|(index, (_, file))| (format!("override.{index}."), file));
         let parts = [(String::new(), &self.file)].into_iter().chain(overrides);
         parts
             .map(|(prefix, file)| Layer {
-                place: Place { document: self.document.clone(), prefix },
+                location: TableLocation { document: self.document.clone(), prefix },
                 file: file.clone(),
             })
             .collect()
     }
 
-    fn within(&self, program: &Path) -> PathBuf {
-        files::relative(program, files::folder_of(self.path()))
+    fn within(&self, storage: &dyn Storage, program: &Path) -> PathBuf {
+        storage.relative(program, files::folder_of(self.path()))
     }
 }
 
 /// Where an `ncproof.toml` for `folder` could be, nearest first.
-pub(super) fn candidates(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    let folder = files::absolute(folder);
+pub(super) fn candidates(
+    storage: &dyn Storage,
+    folder: &Path,
+) -> impl Iterator<Item = PathBuf> + use<> {
+    let folder = storage.absolute(folder);
     folder.ancestors().map(|above| above.join(FILE_NAME)).collect::<Vec<_>>().into_iter()
 }
 
 /// From the working folder if that is shorter, as messages name the file.
-fn nearby(path: PathBuf) -> PathBuf {
-    std::cmp::min_by_key(files::relative(&path, Path::new("")), path, |path| path.as_os_str().len())
+fn nearby(storage: &dyn Storage, path: PathBuf) -> PathBuf {
+    std::cmp::min_by_key(storage.relative(&path, Path::new("")), path, |path| {
+        path.as_os_str().len()
+    })
 }

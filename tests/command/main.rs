@@ -1,5 +1,6 @@
 //! The command, end to end. Tests that read outside data are ignored unless asked for, and take
 //! its folder from `NCPROOF_DATA`.
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "they run the command")]
 
 mod check;
 mod fanuc;

@@ -7,10 +7,11 @@ use ncproof_interp::calibrate::air_cuts;
 use ncproof_interp::control;
 use ncproof_model::machine::Units;
 
+use crate::error::Error;
 use crate::job::Overrides;
 use crate::report::Dialect;
 use crate::report::escape::printable;
-use crate::{Error, files, output};
+use crate::{files, output};
 
 pub(super) fn write(folder: &Path, overrides: &Overrides, inch: bool) -> Result<(), Error> {
     let table = folder.join("TIMES.tsv");

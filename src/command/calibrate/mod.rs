@@ -11,13 +11,16 @@ use clap::ValueHint;
 use ncproof_interp::calibrate::calibrate;
 
 use self::programs::Programs;
-use super::Exit;
 use super::options::RunOptions;
 use super::progress::Progress;
+use crate::command::exit::Exit;
+use crate::disk::Disk;
+use crate::error::Error;
 use crate::job::Overrides;
 use crate::report::escape::log_lines;
 use crate::report::show::counted;
-use crate::{Error, files, output};
+use crate::storage::Storage;
+use crate::{files, output};
 
 /// A fit to more moves than this takes long enough to say so.
 const MANY_MOVES: usize = 200_000;
@@ -73,7 +76,7 @@ fn fit(table: &Path, target: Option<&Path>, overrides: &Overrides) -> Result<(),
     let (errors, undetermined) =
         (summary::errors(&timed, &calibration), summary::undetermined(&calibration));
     if let Some(target) = target {
-        let base = start.files.first().map(|file| files::relative(file, files::folder_of(target)));
+        let base = start.files.first().map(|file| Disk.relative(file, files::folder_of(target)));
         // With "./" a file can't be mistaken for a preset.
         let base = base.map_or(start.name.clone(), |file| files::shown(&Path::new(".").join(file)));
         let what = if start.description.is_empty() { &start.name } else { &start.description };

@@ -9,8 +9,9 @@ use ncproof_model::machine::Machine;
 use ncproof_model::path::Move;
 
 use super::times::Timed;
+use crate::error::Error;
 use crate::job::{Job, Overrides};
-use crate::{Error, files, output};
+use crate::{files, output};
 
 /// The programs of a table, each run once.
 #[derive(Default)]

@@ -6,7 +6,10 @@ use std::path::Path;
 use csv::StringRecord;
 use ncproof_interp::calibrate::MAX_MEASUREMENTS;
 
-use crate::{Error, files};
+use crate::disk::Disk;
+use crate::error::Error;
+use crate::files;
+use crate::storage::Storage;
 
 /// The shortest and the longest time, in seconds: a month is a slip of the pen.
 const SECONDS: RangeInclusive<f64> = 0.001..=3e6;
@@ -61,7 +64,7 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = csv::Result<String
 
 /// The rows that have a time, and the number that have none yet.
 pub(super) fn read(path: &Path) -> Result<(Vec<Timed>, usize), Error> {
-    let (text, name) = (files::read_text(path)?, files::shown(path));
+    let (text, name) = (Disk.read_text(path)?, files::shown(path));
     let found = text.lines().take(MAX_TITLE_LINES + 1).enumerate().find_map(|(above, line)| {
         Some((above, b"\t;,".iter().find_map(|&delimiter| Headings::of(line, delimiter))?))
     });

@@ -10,10 +10,14 @@ use ncproof_interp::control::{Kind, SearchPathCache};
 use super::inputs::{Input, Origin};
 use super::recognise::{is_garbled_program, is_large_binary};
 use crate::command::progress::Progress;
-use crate::job::{Depth, Job, Opened, Overrides, STACK_BYTES};
+use crate::disk::Disk;
+use crate::error::Error;
+use crate::job::control_thread::STACK_BYTES;
+use crate::job::{Depth, Job, Opened, Overrides};
 use crate::report::html::{Budget, Scene, Track};
 use crate::report::{ProgramReport, SUBPROGRAM, Unchecked};
-use crate::{Error, files, output, setup};
+use crate::storage::Storage;
+use crate::{files, output, setup};
 
 /// What to do with each program.
 pub(super) struct Plan<'a> {
@@ -64,14 +68,14 @@ impl Batch {
                 Err(Error::invalid(format!("{file} was not checked, through a fault in ncproof")))
             });
             if let Err(error) = &fate {
-                read.extend(setup::candidates(&input.path));
+                read.extend(setup::candidates(&Disk, &input.path));
                 read.extend(error.input().map(PathBuf::from));
             }
             progress.step();
             (fate, read)
         });
         let ran = results.iter().filter(|(fate, _)| matches!(fate, Ok(Fate::Checked(_))));
-        let used = ran.flat_map(|(_, read)| read).map(|path| files::absolute(path));
+        let used = ran.flat_map(|(_, read)| read).map(|path| Disk.absolute(path));
         let used = used.collect::<HashSet<_>>();
         let mut batch = Self::default();
         for (input, (fate, read)) in inputs.iter().zip(results) {
@@ -82,8 +86,7 @@ impl Batch {
             match fate {
                 Ok(Fate::Checked(checked)) => batch.checked.push(*checked),
                 Ok(Fate::Skipped(why)) => {
-                    let is_idle =
-                        why == SUBPROGRAM && !used.contains(&files::absolute(&input.path));
+                    let is_idle = why == SUBPROGRAM && !used.contains(&Disk.absolute(&input.path));
                     let message = if is_idle { NOT_CALLED } else { why }.into();
                     batch.skipped.push(Unchecked { file: files::shown(&input.path), message });
                 }
@@ -123,7 +126,7 @@ fn in_parallel<T: Send>(inputs: &[Input], work: impl Fn(&Input) -> T + Sync) -> 
 
 impl Plan<'_> {
     fn named_inputs(&self, program: &Path) -> Vec<PathBuf> {
-        let setup = self.overrides.setup.clone().unwrap_or_else(|| setup::beside(program));
+        let setup = self.overrides.setup.clone().unwrap_or_else(|| setup::own_file(&Disk, program));
         let machine = self.overrides.machine.iter().map(PathBuf::from);
         [program.into(), setup].into_iter().chain(machine).collect()
     }

@@ -8,9 +8,12 @@ use std::rc::Rc;
 use walkdir::WalkDir;
 
 use super::recognise::could_be_program;
+use crate::disk::Disk;
+use crate::error::Error;
+use crate::files;
 use crate::report::show::counted;
 use crate::setup::{Globs, Project};
-use crate::{Error, files};
+use crate::storage::Storage;
 
 #[derive(clap::Args)]
 pub(super) struct Selection {
@@ -97,7 +100,7 @@ impl Selection {
 fn each_once(inputs: Vec<Input>) -> Vec<Input> {
     let (mut places, mut kept) = (HashMap::new(), Vec::<Input>::new());
     for input in inputs {
-        let place = *places.entry(files::absolute(&input.path)).or_insert(kept.len());
+        let place = *places.entry(Disk.absolute(&input.path)).or_insert(kept.len());
         match kept.get_mut(place) {
             Some(earlier) if input.origin == Origin::Named => earlier.origin = Origin::Named,
             Some(_) => {}
@@ -173,17 +176,17 @@ impl Filter {
         }
         let folder = files::folder_of(path);
         // A broken ncproof.toml is reported by the programs under it, and doesn't stop the rest.
-        let nearest = || Project::nearest(folder).ok().flatten();
+        let nearest = || Project::nearest(&Disk, folder).ok().flatten();
         let project = self.projects.entry(folder.into()).or_insert_with(nearest).as_ref();
         let included = match self.include.is_empty() {
-            true => project.is_none_or(|project| project.includes(path)),
+            true => project.is_none_or(|project| project.includes(&Disk, path)),
             false => matches(&self.include),
         };
         // A folder comes here only if it wasn't searched, and may hold what is included.
-        (included || path.is_dir()) && !project.is_some_and(|project| project.excludes(path))
+        (included || path.is_dir()) && !project.is_some_and(|project| project.excludes(&Disk, path))
     }
 }
 
 fn leads_into(link: &Path, root: &Path) -> bool {
-    link.canonicalize().is_ok_and(|target| target.starts_with(files::absolute(root)))
+    link.canonicalize().is_ok_and(|target| target.starts_with(Disk.absolute(root)))
 }

@@ -12,13 +12,16 @@ use clap::ValueEnum;
 
 use self::batch::{Batch, Plan};
 use self::inputs::Selection;
-use super::Exit;
 use super::options::RunOptions;
+use crate::command::exit::Exit;
+use crate::disk::Disk;
+use crate::error::Error;
 use crate::job::Depth;
 use crate::policy::baseline::Baseline;
+use crate::report::format::Format;
 use crate::report::text::{self, Look};
-use crate::report::{Format, Report, Status, Unchecked, html};
-use crate::{Error, files, output};
+use crate::report::{Report, Status, Unchecked, html};
+use crate::{files, output};
 
 #[derive(clap::Args)]
 pub(crate) struct CheckArgs {
@@ -135,7 +138,8 @@ impl KnownFindings {
         if let Some(path) = &self.write_baseline {
             // What it records of other programs stays, so that one folder can be accepted at a time.
             let is_new = std::fs::metadata(path).map_or(true, |file| file.len() == 0);
-            let mut baseline = if is_new { Baseline::empty(path) } else { Baseline::read(path)? };
+            let mut baseline =
+                if is_new { Baseline::empty(path) } else { Baseline::read(&Disk, path)? };
             batch.checked.iter().for_each(|checked| baseline.record(&checked.report));
             baseline.write(inputs)?;
         }
@@ -145,9 +149,9 @@ impl KnownFindings {
             let Some(path) = named.or(checked.baseline.as_ref()) else { continue };
             if !baselines.contains_key(path) {
                 inputs.push(path.clone());
-                baselines.insert(path.clone(), Baseline::read(path)?);
+                baselines.insert(path.clone(), Baseline::read(&Disk, path)?);
             }
-            baselines[path].apply(&mut checked.report);
+            baselines[path].apply(&Disk, &mut checked.report);
         }
         Ok(())
     }
@@ -164,14 +168,14 @@ impl Output {
         for (format, path) in self.files() {
             output::write_file(path, inputs, |out| {
                 let mut bytes = Vec::new();
-                report.write(format, look, &mut bytes)?;
+                format.write(report, look, &mut bytes)?;
                 out.write_all(&anstream::adapter::strip_bytes(&bytes).into_vec())
             })?;
         }
         match (&self.output, self.format) {
             (Some(_), _) => Ok(()),
-            (None, Format::Text) => output::print(|out| report.write(Format::Text, look, out)),
-            (None, format) => output::print_data(|out| report.write(format, look, out)),
+            (None, Format::Text) => output::print(|out| Format::Text.write(report, look, out)),
+            (None, format) => output::print_data(|out| format.write(report, look, out)),
         }
     }
 }

@@ -12,6 +12,7 @@ use super::batch::Plan;
 use super::inputs::names_in;
 use super::recognise::could_be_program;
 use super::{Args, once};
+use crate::disk::Disk;
 use crate::report::text;
 use crate::{files, output, setup};
 
@@ -72,7 +73,7 @@ fn stamps(args: &Args, inputs: &BTreeSet<PathBuf>) -> Stamps {
     let folders = programs().map(files::folder_of).collect::<BTreeSet<_>>();
     let beside = folders.into_iter().flat_map(names_in).filter(|path| could_be_program(path));
     let mut stamps = beside.map(|path| (path, None)).collect::<Stamps>();
-    let watched = programs().flat_map(|path| setup::candidates(path).chain([path.into()]));
+    let watched = programs().flat_map(|path| setup::candidates(&Disk, path).chain([path.into()]));
     stamps.extend(watched.chain(inputs.iter().cloned()).map(|path| {
         let stamp = stamp(&path);
         (path, stamp)

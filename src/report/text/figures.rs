@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 
 use super::layout::{BOLD, Table, hanging, paint, shortened};
 use super::{Look, more};
+use crate::report::clock::{clock, duration, whole_clock};
 use crate::report::escape::printable;
-use crate::report::show::{
-    Lengths, NOTICEABLE_S, clock, counted, duration, significant, whole_clock,
-};
+use crate::report::show::{Lengths, NOTICEABLE_S, counted, significant};
 use crate::report::{Load, ProgramReport, ToolUse};
 
 const BRIEF_TOOLS: usize = 12;

@@ -6,7 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::layout::hanging;
 use super::{Look, more};
-use crate::Error;
+use crate::error::Error;
 use crate::report::escape::{log_lines, printable};
 use crate::report::show::Lengths;
 use crate::report::{Finding, ProgramReport, Severity};

@@ -7,8 +7,9 @@ pub(crate) mod layout;
 pub(crate) use self::figures::load_cells;
 pub(crate) use self::findings::error;
 use self::layout::{BOLD, DIM, Table, hanging, paint, status_style};
+use super::clock::whole_clock;
 use super::escape::{log_lines, printable};
-use super::show::{Lengths, counted, whole_clock};
+use super::show::{Lengths, counted};
 use super::{ProgramReport, Report, Status};
 
 const MAX_WIDTH: usize = 100;
@@ -25,6 +26,7 @@ pub(crate) struct Look {
 
 impl Look {
     /// As wide as the terminal, within reason.
+    #[expect(clippy::disallowed_methods, reason = "only the command writes text")]
     pub(crate) fn new(verbose: bool) -> Self {
         let columns = terminal_size::terminal_size_of(std::io::stdout());
         let width = columns.map_or(MAX_WIDTH, |(width, _)| usize::from(width.0));

@@ -1,4 +1,5 @@
 //! Generated programs, run by us and by LinuxCNC's `rs274`, where the two share their rules.
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it runs the peer")]
 
 use std::f64::consts::TAU;
 use std::fmt::Write;

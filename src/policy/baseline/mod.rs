@@ -1,12 +1,17 @@
 //! A baseline: the findings that a library already had, known by their block and not their line.
 
+#[cfg(feature = "cli")]
+mod write;
+
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::report::{Finding, ProgramReport, Severity, escape};
-use crate::{Error, files, output};
+use crate::error::Error;
+use crate::files;
+use crate::report::{Finding, ProgramReport, Severity};
+use crate::storage::Storage;
 
 const SCHEMA: u32 = 1;
 /// A finding is new again once its size has grown by this share, and by more than rounding.
@@ -38,14 +43,10 @@ struct Entry {
 }
 
 impl Baseline {
-    pub(crate) fn empty(path: &Path) -> Self {
-        Self { path: path.into(), content: Content { schema: SCHEMA, programs: BTreeMap::new() } }
-    }
-
-    pub(crate) fn read(path: &Path) -> Result<Self, Error> {
+    pub(crate) fn read(storage: &dyn Storage, path: &Path) -> Result<Self, Error> {
         let refuse =
             |cause| Error::invalid(format!("{} is not a baseline: {cause}", path.display()));
-        let content = serde_json::from_str::<Content>(&files::read_text(path)?)
+        let content = serde_json::from_str::<Content>(&storage.read_text(path)?)
             .map_err(|cause| refuse(cause.to_string()))?;
         if content.schema != SCHEMA {
             return Err(refuse(format!("its schema is {}, not {SCHEMA}", content.schema)));
@@ -53,41 +54,10 @@ impl Baseline {
         Ok(Self { path: path.into(), content })
     }
 
-    pub(crate) fn write(&self, inputs: &[PathBuf]) -> Result<(), Error> {
-        let text = escape::json(&self.content).map_err(|cause| Error::write(&self.path, cause))?;
-        if text.len() as u64 > files::MAX_TEXT_BYTES {
-            let (path, limit) = (self.path.display(), files::MAX_TEXT_BYTES >> 20);
-            return Err(Error::invalid(format!(
-                "{path} would be larger than the limit of {limit} MB; give each folder its own \
-                 baseline, or turn the commonest code off under [severity]"
-            )));
-        }
-        output::write_file(&self.path, inputs, |out| out.write_all(text.as_bytes()))
-    }
-
-    /// Replaces what is known of a program by its present findings.
-    pub(crate) fn record(&mut self, program: &ProgramReport) {
-        let accepted = program.findings.iter().filter(|finding| !finding.leaves_unchecked);
-        let entries = accepted.map(|finding| Entry {
-            code: finding.code.clone(),
-            severity: finding.severity,
-            block: gist(&finding.block),
-            value: finding.value,
-            count: finding.count,
-        });
-        let entries = entries.collect::<Vec<_>>();
-        let key = self.key(program);
-        if entries.is_empty() {
-            self.content.programs.remove(&key);
-        } else {
-            self.content.programs.insert(key, entries);
-        }
-    }
-
     /// Takes the known findings out of a report. Each entry answers for one finding.
-    pub(crate) fn apply(&self, program: &mut ProgramReport) {
+    pub(crate) fn apply(&self, storage: &dyn Storage, program: &mut ProgramReport) {
         let mut unused = BTreeMap::<_, Vec<&Entry>>::new();
-        for entry in self.content.programs.get(&self.key(program)).into_iter().flatten() {
+        for entry in self.content.programs.get(&self.key(storage, program)).into_iter().flatten() {
             unused.entry((entry.code.clone(), entry.block.clone())).or_default().push(entry);
         }
         let before = program.findings.len();
@@ -103,8 +73,8 @@ impl Baseline {
         program.judge();
     }
 
-    fn key(&self, program: &ProgramReport) -> String {
-        files::shown(&files::relative(&program.path, files::folder_of(&self.path)))
+    fn key(&self, storage: &dyn Storage, program: &ProgramReport) -> String {
+        files::shown(&storage.relative(&program.path, files::folder_of(&self.path)))
     }
 }
 
@@ -170,15 +140,6 @@ fn ends_in_name(code: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_baseline_that_could_not_be_read_again_is_not_written() {
-        let folder = tempfile::tempdir().unwrap();
-        let mut baseline = Baseline::empty(&folder.path().join("known.json"));
-        baseline.content.programs.insert("a".repeat(files::MAX_TEXT_BYTES as usize), Vec::new());
-        assert!(baseline.write(&[]).unwrap_err().to_string().contains("limit of 32 MB"));
-        assert!(!baseline.path.exists());
-    }
 
     #[test]
     fn the_gist_survives_renumbering_and_reformatting() {

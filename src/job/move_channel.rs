@@ -10,19 +10,19 @@ use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use ncproof_model::Point;
 use ncproof_model::path::{Action, Move, Source};
 
-/// Waking a thread can take as long as planning a hundred moves, so a crate holds many.
-const MOVES_PER_CRATE: usize = 4096;
-const CRATES_IN_FLIGHT: usize = 6;
+/// Waking a thread can take as long as planning a hundred moves, so a packet holds many.
+const MOVES_PER_PACKET: usize = 4096;
+const PACKETS_IN_FLIGHT: usize = 6;
 
 #[derive(Default)]
-struct Crate {
+struct Packet {
     /// One for each move; `None` stands for the next of `whole`.
-    steps: Vec<Option<Step>>,
+    short: Vec<Option<ShortMove>>,
     whole: Vec<Move>,
 }
 
 #[derive(Clone, Copy)]
-struct Step {
+struct ShortMove {
     to: Point,
     feed: f64,
     line: u32,
@@ -30,47 +30,47 @@ struct Step {
 
 /// What both ends know of the moves so far.
 #[derive(Default)]
-struct Memory {
+struct SharedContext {
     at: Point,
     /// The last plain line that went whole.
-    model: Option<Move>,
+    template: Option<Move>,
 }
 
-pub(super) struct Loader {
-    memory: Memory,
-    open: Crate,
-    full: SyncSender<Crate>,
-    empty: Receiver<Crate>,
+pub(super) struct MoveSender {
+    context: SharedContext,
+    open: Packet,
+    full: SyncSender<Packet>,
+    empty: Receiver<Packet>,
 }
 
-pub(super) struct Unloader {
-    full: Receiver<Crate>,
-    empty: Sender<Crate>,
+pub(super) struct MoveReceiver {
+    full: Receiver<Packet>,
+    empty: Sender<Packet>,
 }
 
-pub(super) fn conveyor() -> (Loader, Unloader) {
-    let (send, arrivals) = mpsc::sync_channel(CRATES_IN_FLIGHT);
+pub(super) fn move_channel() -> (MoveSender, MoveReceiver) {
+    let (send, arrivals) = mpsc::sync_channel(PACKETS_IN_FLIGHT);
     let (give_back, returns) = mpsc::channel();
-    let (memory, open) = Default::default();
+    let (context, open) = Default::default();
     (
-        Loader { memory, open, full: send, empty: returns },
-        Unloader { full: arrivals, empty: give_back },
+        MoveSender { context, open, full: send, empty: returns },
+        MoveReceiver { full: arrivals, empty: give_back },
     )
 }
 
-impl Loader {
+impl MoveSender {
     #[inline]
-    pub(super) fn load(&mut self, next: Move) {
-        if self.memory.foresees(&next) {
-            self.memory.at = next.to;
-            let step = Step { to: next.to, feed: next.feed, line: next.source.line };
-            self.open.steps.push(Some(step));
+    pub(super) fn send(&mut self, next: Move) {
+        if self.context.predicts(&next) {
+            self.context.at = next.to;
+            let short = ShortMove { to: next.to, feed: next.feed, line: next.source.line };
+            self.open.short.push(Some(short));
         } else {
-            self.memory.learn(&next);
-            self.open.steps.push(None);
+            self.context.update(&next);
+            self.open.short.push(None);
             self.open.whole.push(next);
         }
-        if self.open.steps.len() == MOVES_PER_CRATE {
+        if self.open.short.len() == MOVES_PER_PACKET {
             let empty = self.empty.try_recv().unwrap_or_default();
             // Sending fails only while the planner's thread unwinds.
             let _ = self.full.send(mem::replace(&mut self.open, empty));
@@ -82,17 +82,19 @@ impl Loader {
     }
 }
 
-impl Unloader {
-    /// Hands `take` each move as it was loaded, until the loader is gone.
-    pub(super) fn unload(self, take: &mut impl FnMut(Move)) {
-        let mut memory = Memory::default();
+impl MoveReceiver {
+    /// Hands `take` each move as it was sent, until the sender is gone.
+    pub(super) fn for_each(self, take: &mut impl FnMut(Move)) {
+        let mut context = SharedContext::default();
         for mut arrived in self.full {
             let mut whole = arrived.whole.drain(..);
-            for step in arrived.steps.drain(..) {
-                if let (Some(Step { to, feed, line }), Some(model)) = (step, &memory.model) {
-                    let from = mem::replace(&mut memory.at, to);
-                    let source = Source { line, ..model.source.clone() };
-                    let (action, state) = (Action::Line, model.state.clone());
+            for short in arrived.short.drain(..) {
+                if let (Some(ShortMove { to, feed, line }), Some(template)) =
+                    (short, &context.template)
+                {
+                    let from = mem::replace(&mut context.at, to);
+                    let source = Source { line, ..template.source.clone() };
+                    let (action, state) = (Action::Line, template.state.clone());
                     take(Move {
                         action,
                         from,
@@ -102,10 +104,10 @@ impl Unloader {
                         speed: feed,
                         state,
                         source,
-                        ..*model
+                        ..*template
                     });
                 } else if let Some(next) = whole.next() {
-                    memory.learn(&next);
+                    context.update(&next);
                     take(next);
                 }
             }
@@ -115,18 +117,18 @@ impl Unloader {
     }
 }
 
-impl Memory {
-    fn learn(&mut self, whole: &Move) {
+impl SharedContext {
+    fn update(&mut self, whole: &Move) {
         self.at = whole.to;
         // A loop's moves differ by their pass, so they would all be copied for nothing.
         if matches!(whole.action, Action::Line) && whole.source.pass == 0 {
-            self.model = Some(whole.clone());
+            self.template = Some(whole.clone());
         }
     }
 
-    /// Whether `next` can be made again from its [`Step`].
+    /// Whether `next` can be made again from its [`ShortMove`].
     #[inline]
-    fn foresees(&self, next: &Move) -> bool {
+    fn predicts(&self, next: &Move) -> bool {
         // With no `..`, a new field of a move can't be forgotten here.
         let Move {
             action: Action::Line,
@@ -148,15 +150,15 @@ impl Memory {
             return false;
         };
         let bits = |point: &Point| [point.x, point.y, point.z].map(f64::to_bits);
-        self.model.as_ref().is_some_and(|model| {
+        self.template.as_ref().is_some_and(|template| {
             bits(from) == bits(&self.at)
                 && speed == feed
-                && (*from_known, *to_known) == (model.from_known, model.to_known)
-                && (*exact_stop, *role) == (model.exact_stop, model.role)
-                && (*blocks, *statements) == (model.blocks, model.statements)
-                && (*file, *pass) == (model.source.file, model.source.pass)
-                && call.as_ref().map(Arc::as_ptr) == model.source.call.as_ref().map(Arc::as_ptr)
-                && Arc::ptr_eq(state, &model.state)
+                && (*from_known, *to_known) == (template.from_known, template.to_known)
+                && (*exact_stop, *role) == (template.exact_stop, template.role)
+                && (*blocks, *statements) == (template.blocks, template.statements)
+                && (*file, *pass) == (template.source.file, template.source.pass)
+                && call.as_ref().map(Arc::as_ptr) == template.source.call.as_ref().map(Arc::as_ptr)
+                && Arc::ptr_eq(state, &template.state)
         })
     }
 }
@@ -195,14 +197,14 @@ mod tests {
         let program = Program::from_bytes("a.nc", text.into(), None).unwrap();
         let (machine, settings) = (Machine::default(), Settings::default());
         let (mut sent, mut arrived) = (Vec::new(), Vec::new());
-        let (mut loader, unloader) = conveyor();
+        let (mut sender, receiver) = move_channel();
         control::run(&program, &machine, &settings, &Notes::default(), &mut |next| {
             sent.push(format!("{next:?}"));
-            loader.load(next);
+            sender.send(next);
         });
-        assert!(sent.len() > MOVES_PER_CRATE && loader.open.steps.iter().any(Option::is_some));
-        loader.finish();
-        unloader.unload(&mut |next| arrived.push(format!("{next:?}")));
+        assert!(sent.len() > MOVES_PER_PACKET && sender.open.short.iter().any(Option::is_some));
+        sender.finish();
+        receiver.for_each(&mut |next| arrived.push(format!("{next:?}")));
         assert!(sent == arrived);
     }
 }

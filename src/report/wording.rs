@@ -1,0 +1,122 @@
+//! The words for a report's parts, which the formats share.
+
+use super::show::{Lengths, counted};
+use super::{Dialect, Finding, Hidden, ProgramReport, Severity, Status, Times, ToolUse};
+
+impl Status {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Pass => "pass",
+            Self::Incomplete => "incomplete",
+            Self::Fail => "fail",
+        }
+    }
+}
+
+impl Dialect {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Fanuc => "Fanuc",
+            Self::Sinumerik => "Sinumerik",
+        }
+    }
+}
+
+impl Severity {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Note => "note",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        }
+    }
+}
+
+impl ProgramReport {
+    /// Errors first, then what leaves the run incomplete, then the rest.
+    pub(crate) fn findings_by_severity(&self) -> Vec<&Finding> {
+        let mut findings = self.findings.iter().collect::<Vec<_>>();
+        findings.sort_by_key(|finding| {
+            let is_error = finding.severity == Severity::Error;
+            std::cmp::Reverse((is_error, !is_error && finding.leaves_unchecked, finding.severity))
+        });
+        findings
+    }
+
+    /// `2 errors, 1 warning, 3 in the baseline`.
+    pub(crate) fn tally(&self) -> String {
+        let mut parts = Vec::new();
+        for severity in [Severity::Error, Severity::Warning, Severity::Note] {
+            let count = self.findings.iter().filter(|found| found.severity == severity).count();
+            parts.extend((count > 0).then(|| counted(count, severity.name())));
+        }
+        let Hidden { allowed, baseline } = self.hidden;
+        parts.extend((allowed > 0).then(|| format!("{allowed} allowed")));
+        parts.extend((baseline > 0).then(|| format!("{baseline} in the baseline")));
+        if parts.is_empty() { "no findings".into() } else { parts.join(", ") }
+    }
+
+    /// `line 7`, or `sub.nc:7` in another file.
+    pub(crate) fn place(&self, file: &str, line: u32) -> String {
+        if file == self.file { format!("line {line}") } else { format!("{file}:{line}") }
+    }
+}
+
+impl Finding {
+    /// `line 7`, with the file if it isn't the program's own.
+    pub(crate) fn place(&self, program: &ProgramReport) -> String {
+        program.place(&self.file, self.line)
+    }
+
+    /// The tool, the position and the repeats, as one phrase.
+    pub(crate) fn circumstances(&self, lengths: Lengths) -> Option<String> {
+        let tool = self.tool.clone().filter(|tool| !self.message.contains(tool));
+        let at = self.at_mm.map(|at| format!("at {}", lengths.point(at)));
+        let pass = self.pass.map(|pass| format!("in pass {pass}"));
+        let place = [tool, at, pass].into_iter().flatten().collect::<Vec<_>>().join(" ");
+        let count = (self.count > 1).then(|| format!("{} times", self.count));
+        let lines = self.lines.filter(|[first, last]| first != last);
+        let lines = lines.map(|[first, last]| format!("on lines {first} to {last}"));
+        let repeats = [count, lines].into_iter().flatten().collect::<Vec<_>>().join(" ");
+        let parts = [place, repeats].into_iter().filter(|part| !part.is_empty());
+        Some(parts.collect::<Vec<_>>().join("; ")).filter(|phrase| !phrase.is_empty())
+    }
+
+    /// A sentence for each level of the call stack.
+    pub(crate) fn callers(&self) -> impl Iterator<Item = String> {
+        let calls = self.call_stack.iter();
+        calls.map(|call| format!("in {}, called from {}:{}", call.callee, call.file, call.line))
+    }
+
+    /// Everything that is known of it, a line each, for formats without snippets.
+    pub(crate) fn paragraph(&self, program: &ProgramReport) -> Vec<String> {
+        let lengths = Lengths(program.units);
+        let mut lines = vec![lengths.message(&self.message)];
+        lines.extend(self.circumstances(lengths));
+        lines.extend(self.callers());
+        let help = self.help.as_ref().map(|help| format!("help: {}", lengths.message(help)));
+        lines.extend(help.iter().flat_map(|help| help.lines()).map(String::from));
+        lines
+    }
+}
+
+impl Times {
+    /// The parts of the total, with their names for people.
+    pub(crate) fn parts(&self) -> [(&'static str, f64); 6] {
+        [
+            ("feed", self.feed),
+            ("rapid", self.rapid),
+            ("dwell", self.dwell),
+            ("spindle", self.spindle),
+            ("tool change", self.tool_change),
+            ("other", self.other),
+        ]
+    }
+}
+
+impl ToolUse {
+    /// `T1`, or the name.
+    pub(crate) fn label(&self) -> Option<String> {
+        self.name.clone().or(self.number.map(|number| format!("T{number}")))
+    }
+}
