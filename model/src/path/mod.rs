@@ -1,6 +1,7 @@
 //! What a program makes the machine do. No dialect is visible from here on.
 
 mod arc;
+mod laws;
 mod moves;
 mod pose;
 mod source;
@@ -8,6 +9,7 @@ mod spline;
 mod state;
 
 pub use arc::CircularArc;
+pub use laws::{FeedLaw, SpeedLaw};
 pub use moves::{Action, EXTRA_AXIS_NAMES, Event, ExtraAxes, Known, Move, Role};
 pub use pose::{Pose, Unplaced};
 pub use source::{Call, FileId, Source};

@@ -3,12 +3,18 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::{FeedLaw, SpeedLaw};
+
 /// What holds while a move runs. Moves share one copy until something changes.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct State {
     /// `None` until the first tool change, unless the setup says what is in the spindle.
     pub tool: Option<ToolId>,
     pub spindle: Spindle,
+    /// What made the spindle's rpm of S.
+    pub speed_law: SpeedLaw,
+    /// What made the last feed move's speed of F. A cycle gives its own feeds per minute.
+    pub feed_law: FeedLaw,
     pub path: PathMode,
     /// The comment or message that heads this part of the program.
     pub operation: Option<Arc<str>>,
@@ -51,7 +57,7 @@ impl fmt::Display for ToolId {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Spindle {
-    /// The last S word, kept while the spindle stands; 0 if there was none.
+    /// What the last S word asks for, kept while the spindle stands; 0 if there was none.
     pub rpm: f64,
     pub rotation: Rotation,
 }

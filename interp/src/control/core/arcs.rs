@@ -7,7 +7,10 @@ use ncproof_model::machine::Units;
 use ncproof_model::path::{Action, CircularArc};
 use ncproof_model::{Point, Vector};
 
-use super::{Coordinate, Core, Target};
+use super::Core;
+use super::monitor::Monitor;
+use super::position::Position;
+use super::target::Target;
 use crate::control::codes::ARC_RADIUS;
 
 /// With no tolerance given, a mismatch up to this is a warning: controls are set from 0.01 to 0.1.
@@ -25,17 +28,17 @@ impl Core<'_> {
         turns: u32,
     ) {
         if turns > MAX_TURNS {
-            return self.past_limit(format!("a helix has more than {MAX_TURNS} turns"));
+            return self.monitor.past_limit(format!("a helix has more than {MAX_TURNS} turns"));
         }
-        let (from, to) = (self.here(), self.resolve(target));
-        if !self.in_range(center.coords.abs().sum() + to.coords.abs().sum()) {
+        let (from, to) = (self.position.here(), self.position.resolve(target));
+        if !self.monitor.in_range(center.coords.abs().sum() + to.coords.abs().sum()) {
             return;
         }
+        let tolerance = ArcTolerance::of(self, target);
         let Some(arc) = CircularArc::between(from, to, center, axis) else {
             let gap = (to - from).cross(&axis).norm();
-            self.weigh_mismatch(target, gap, 0.0, || {
-                "this arc's centre is its start point".to_owned()
-            });
+            let describe = || "this arc's centre is its start point".to_owned();
+            tolerance.accepts(gap, 0.0, describe, &mut self.monitor);
             return self.line(target);
         };
         let mismatch = (arc.end_radius - arc.radius).abs();
@@ -43,7 +46,7 @@ impl Core<'_> {
             let (start, end) = (arc.radius, arc.end_radius);
             format!("this arc starts {start:.3} mm from its centre and ends {end:.3} mm from it")
         };
-        if self.weigh_mismatch(target, mismatch, 3.0, describe) {
+        if tolerance.accepts(mismatch, 3.0, describe, &mut self.monitor) {
             self.send_arc(
                 target,
                 center,
@@ -56,13 +59,15 @@ impl Core<'_> {
 
     /// An arc of up to half a turn, or of more if `radius` is negative.
     pub(crate) fn arc_by_radius(&mut self, target: &Target, radius: f64, axis: Vector, turns: u32) {
-        let (from, to) = (self.here(), self.resolve(target));
+        let (from, to) = (self.position.here(), self.position.resolve(target));
         let chord = (to - from) - axis * (to - from).dot(&axis);
         let half = 0.5 * chord.norm();
         let describe = || {
             format!("a radius of {:.3} mm can't span ends {:.3} mm apart", radius.abs(), 2.0 * half)
         };
-        if half < 1e-7 || !self.weigh_mismatch(target, half - radius.abs(), 1.5, describe) {
+        let tolerance = ArcTolerance::of(self, target);
+        if half < 1e-7 || !tolerance.accepts(half - radius.abs(), 1.5, describe, &mut self.monitor)
+        {
             return self.line(target);
         }
         let height = (radius * radius - half * half).max(0.0).sqrt().copysign(radius);
@@ -70,78 +75,96 @@ impl Core<'_> {
         self.arc_by_center(target, center, axis, turns);
     }
 
-    /// Whether the arc runs. A mismatch of up to `increments` least increments is only rounding.
-    fn weigh_mismatch(
-        &mut self,
-        target: &Target,
-        mismatch: f64,
-        increments: f64,
-        describe: impl Fn() -> String,
-    ) -> bool {
-        let increment = if self.modes.units == Units::Inch { 0.00254 } else { 0.001 };
-        let tolerance = match self.options.arc_tolerance {
-            Some(tolerance) if tolerance > 0.0 => tolerance,
-            Some(_) => f64::INFINITY,
-            None => LAX_TOLERANCE,
-        };
-        if mismatch <= (increments * increment).min(tolerance) + 1e-9 {
-            return true;
-        }
-        if self.starts_from_guess(target) {
-            self.not_checked(format!(
-                "the arc on line {}, as its start is unknown; `start` in the setup gives it",
-                self.source.line
-            ));
-            return false;
-        }
-        let finding = self.finding(&ARC_RADIUS, describe()).value(mismatch);
-        let runs = mismatch <= tolerance + 1e-9;
-        if runs {
-            let help = "a control runs it if its arc tolerance allows; `arc_tolerance` in the machine file's [options] gives that";
-            self.report_as_one(
-                "arc within tolerance",
-                finding.severity(Severity::Warning).help(help),
-            );
-        } else {
-            self.report(finding.help(
-                "correct the end point, the centre or the radius; it is timed as a straight move",
-            ));
-        }
-        runs
-    }
-
-    /// Whether the way to `target` in the plane rests on an unknown start.
-    pub(super) fn starts_from_guess(&self, target: &Target) -> bool {
-        self.modes.plane.axes()[..2].iter().any(|&axis| {
-            !self.here_known().0[axis] && matches!(target.xyz[axis], Some(Coordinate::To(_)))
-        })
-    }
-
-    /// Carries an arc from program into job coordinates.
+    /// Moves along an arc that is given in program coordinates.
     pub(super) fn send_arc(&mut self, target: &Target, center: Point, arc: CircularArc) {
-        let along = self.place.direction_in_job(arc.start_direction);
-        let across = self.place.direction_in_job(arc.axis.cross(&arc.start_direction));
-        let scale = along.norm();
-        if (across.norm() - scale).abs() > 1e-9 * scale
-            || along.dot(&across).abs() > 1e-9 * scale * scale
-        {
-            self.unsupported(
+        let Some(arc) = arc_in_job(&self.position, center, &arc) else {
+            self.monitor.unsupported(
                 "an arc under unequal scale factors is not modelled",
                 "it is timed as a straight move",
             );
             return self.line(target);
-        }
-        let axis = self.place.turning_axis_in_job(arc.axis);
-        let center = self.place.to_job(center);
-        let arc = CircularArc {
-            center: center + axis * (self.place.tip - center).dot(&axis),
-            axis,
-            start_direction: along / scale,
-            radius: arc.radius * scale,
-            end_radius: arc.end_radius * scale,
-            sweep: arc.sweep,
-            rise: self.place.direction_in_job(arc.axis * arc.rise).dot(&axis),
         };
-        self.go(Action::Arc(Box::new(arc)), target);
+        self.move_in_program(Action::Arc(Box::new(arc)), target);
+    }
+}
+
+/// `None` if the frame makes an ellipse of it.
+#[inline]
+fn arc_in_job(position: &Position, center: Point, arc: &CircularArc) -> Option<CircularArc> {
+    let to_job = &position.to_job;
+    let along = to_job.direction(arc.start_direction);
+    let across = to_job.direction(arc.axis.cross(&arc.start_direction));
+    let scale = along.norm();
+    if (across.norm() - scale).abs() > 1e-9 * scale
+        || along.dot(&across).abs() > 1e-9 * scale * scale
+    {
+        return None;
+    }
+    let (axis, center) = (to_job.turning_axis(arc.axis), to_job.point(center));
+    Some(CircularArc {
+        center: center + axis * (position.tip - center).dot(&axis),
+        axis,
+        start_direction: along / scale,
+        radius: arc.radius * scale,
+        end_radius: arc.end_radius * scale,
+        sweep: arc.sweep,
+        rise: to_job.direction(arc.axis * arc.rise).dot(&axis),
+    })
+}
+
+/// How far one arc's end may lie off its circle, in mm.
+struct ArcTolerance {
+    least_increment: f64,
+    limit: f64,
+    /// The start is unknown, so a mismatch proves nothing.
+    starts_from_guess: bool,
+}
+
+impl ArcTolerance {
+    #[inline]
+    fn of(core: &Core, target: &Target) -> Self {
+        Self {
+            least_increment: if core.modes.units == Units::Inch { 0.00254 } else { 0.001 },
+            limit: match core.options.arc_tolerance {
+                Some(tolerance) if tolerance > 0.0 => tolerance,
+                Some(_) => f64::INFINITY,
+                None => LAX_TOLERANCE,
+            },
+            starts_from_guess: core.position.starts_from_guess(target, core.modes.plane),
+        }
+    }
+
+    /// Whether the arc runs. A mismatch of up to `increments` least increments is only rounding.
+    fn accepts(
+        &self,
+        mismatch: f64,
+        increments: f64,
+        describe: impl Fn() -> String,
+        monitor: &mut Monitor,
+    ) -> bool {
+        if mismatch <= (increments * self.least_increment).min(self.limit) + 1e-9 {
+            return true;
+        }
+        if self.starts_from_guess {
+            monitor.not_checked(format!(
+                "the arc on line {}, as its start is unknown; `start` in the setup gives it",
+                monitor.source.line
+            ));
+            return false;
+        }
+        let finding = monitor.finding(&ARC_RADIUS, describe()).value(mismatch);
+        let runs = mismatch <= self.limit + 1e-9;
+        if runs {
+            let help = "a control runs it if its arc tolerance allows; `arc_tolerance` in the machine file's [options] gives that";
+            monitor.report_as_one(
+                "arc within tolerance",
+                finding.severity(Severity::Warning).help(help),
+            );
+        } else {
+            monitor.report(finding.help(
+                "correct the end point, the centre or the radius; it is timed as a straight move",
+            ));
+        }
+        runs
     }
 }

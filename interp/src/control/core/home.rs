@@ -2,20 +2,18 @@
 
 use ncproof_model::path::{Action, Role};
 
-use super::{Coordinate, Core, Target};
+use super::Core;
+use super::monitor::Monitor;
+use super::position::Position;
+use super::target::{Coordinate, Target};
 
 impl Core<'_> {
-    /// What to add to a job coordinate of the tip to get the machine's, if that is known.
-    fn job_to_machine(&self, axis: usize) -> Option<f64> {
-        let length = if axis == 2 { self.tooling.length? } else { 0.0 };
-        Some(self.offsets.job_in_machine(axis)? + length)
-    }
-
     /// The machine position of an axis, and whether it is more than a guess.
     pub(crate) fn machine_position(&self, axis: usize) -> (f64, bool) {
-        match self.job_to_machine(axis).filter(|_| self.place.tip_known.0[axis]) {
-            Some(shift) => (self.place.tip[axis] + shift, true),
-            None => (self.place.tip[axis] - self.options.typical_home[axis], false),
+        let job_to_machine = self.offsets.job_to_machine(self.tooling.length());
+        match job_to_machine[axis].filter(|_| self.position.tip_known.0[axis]) {
+            Some(shift) => (self.position.tip[axis] + shift, true),
+            None => (self.position.tip[axis] - self.options.typical_home[axis], false),
         }
     }
 
@@ -37,66 +35,53 @@ impl Core<'_> {
     }
 
     fn move_in_machine(&mut self, target: &Target, rapid: bool, is_certain: bool) {
-        let (mut to, mut known) = (self.place.tip, self.place.tip_known);
+        let (mut to, mut known) = (self.position.tip, self.position.tip_known);
         let is_certain = is_certain && self.state.work_offset.is_placed;
+        let job_to_machine = self.offsets.job_to_machine(self.tooling.length());
         for (axis, word) in target.xyz.iter().enumerate() {
-            match (*word, self.job_to_machine(axis).filter(|_| is_certain)) {
+            match (*word, job_to_machine[axis].filter(|_| is_certain)) {
                 (None, _) => {}
                 (Some(Coordinate::By(step)), _) => to[axis] += step,
                 (Some(Coordinate::To(position)), Some(shift)) => {
                     (to[axis], known.0[axis]) = (position - shift, true)
                 }
                 (Some(Coordinate::To(position)), None) => {
-                    (to[axis], known.0[axis]) = (self.guess_in_job(axis, position), false);
+                    let home = self.options.typical_home;
+                    to[axis] =
+                        guess_in_job(axis, position, home, &self.position, &mut self.monitor);
+                    known.0[axis] = false;
                 }
             }
         }
         let paused = self.pause_compensation();
         let role = if self.role == Role::ToolChange { Role::ToolChange } else { Role::Home };
         let role = std::mem::replace(&mut self.role, role);
-        let action = if rapid { self.rapid_action() } else { Action::Line };
-        self.travel(action, to, known, target);
-        self.place.follow_tip();
+        let action = if rapid { self.modes.rapid_action(self.options) } else { Action::Line };
+        self.move_in_job(action, to, known, target);
+        self.position.follow_tip();
         self.role = role;
         self.compensate(paused);
     }
+}
 
-    /// Home is clear above the work, so the guess never takes Z down from a known height.
-    fn guess_in_job(&mut self, axis: usize, position: f64) -> f64 {
-        let home = self.options.typical_home;
-        if home != [0.0; 3] {
-            self.assume(format!(
+/// Home is clear above the work, so the guess never takes Z down from a known height.
+fn guess_in_job(
+    axis: usize,
+    in_machine: f64,
+    home: [f64; 3],
+    position: &Position,
+    monitor: &mut Monitor,
+) -> f64 {
+    if home != [0.0; 3] {
+        monitor.assume(format!(
                 "home is clear of the work; moves to it are timed as if it were at X{} mm Y{} mm Z{} mm",
                 home[0], home[1], home[2]
             ));
-        } else {
-            self.assume("home is clear of the work, and the way there is not timed in full");
-        }
-        let guess = self.place.origin()[axis] + home[axis] + position;
-        let is_below =
-            axis == 2 && guess < self.place.tip.z && (self.place.tip_known.0[2] || position >= 0.0);
-        if is_below { self.place.tip.z } else { guess }
+    } else {
+        monitor.assume("home is clear of the work, and the way there is not timed in full");
     }
-
-    pub(super) fn update_travel(&mut self) {
-        let travel = self.machine.travel();
-        self.output.travel = [0, 1, 2].map(|axis| {
-            let ((min, max), shift) = (travel[axis]?, self.job_to_machine(axis)?);
-            Some((min - shift, max - shift))
-        });
-        self.output.travel_was_known = [0, 1, 2]
-            .map(|axis| self.output.travel_was_known[axis] || self.output.travel[axis].is_some());
-    }
-
-    pub(super) fn note_unchecked_travel(&mut self) {
-        let axes = ["X", "Y", "Z"].into_iter().zip(self.output.travel_was_known);
-        let unchecked: Vec<&str> =
-            axes.filter(|(_, checked)| !checked).map(|(name, _)| name).collect();
-        if !unchecked.is_empty() {
-            let axes = unchecked.join(", ");
-            self.not_checked(format!(
-                "over-travel in {axes}: needs the travel, work offsets and tool lengths in a machine file"
-            ));
-        }
-    }
+    let guess = position.to_job.origin[axis] + home[axis] + in_machine;
+    let is_below =
+        axis == 2 && guess < position.tip.z && (position.tip_known.0[2] || in_machine >= 0.0);
+    if is_below { position.tip.z } else { guess }
 }

@@ -6,153 +6,146 @@
 //!
 //! A dialect speaks in program coordinates, converted to mm. The two middle stages each hold a move
 //! back until they have seen the next one in the plane.
+//!
+//! [`Core`] only coordinates: its methods are the commands that need several parts. Whatever needs
+//! one part alone is asked of that part.
 
-mod alarms;
 mod arcs;
-mod budget;
+mod commands;
 mod contour;
-mod frames;
+mod counters;
+mod diagnostics;
+pub(crate) mod endless;
+mod feed;
+mod forwarders;
+mod frame;
 mod home;
+mod limits;
 mod modes;
+mod monitor;
 mod moves;
 mod nurbs;
 mod offsets;
 mod output;
-mod radius;
+mod polar;
+mod position;
+mod pre_run;
+mod radii;
+pub(crate) mod routines;
+mod shared_state;
 mod spiral;
+mod target;
 mod tooling;
 mod travel;
 
-use std::cell::OnceCell;
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
-pub(crate) use self::contour::{ArcFeed, Corner, CornerShape, OutsideCorner};
-pub(crate) use self::frames::{Coordinate, Frame, Target};
-pub(crate) use self::modes::{FeedMode, Modes, Motion, Plane};
-pub(crate) use self::nurbs::{ControlPoint, bezier_spans};
-pub(crate) use self::radius::{Offsetting, RadiusFrom, Side};
-pub(crate) use self::spiral::Turns;
 use ncproof_model::machine::{Machine, Options};
 use ncproof_model::notes::Notes;
-use ncproof_model::path::{Event, Move, Role, Source, State};
+use ncproof_model::path::{Event, Move, Role, State};
 
-use super::index_quota::IndexQuota;
-use super::{Outcome, Settings, SourceFile};
-
-/// What a silent run of the whole program has shown. It is made only when a decision needs to
-/// know what comes later, so that the real run can still stream.
-#[derive(Debug, Default)]
-pub(super) struct Rehearsal {
-    /// The guessed radii that interfere somewhere.
-    wear: BTreeSet<radius::Register>,
-    overrun: Option<budget::Overrun>,
-}
+pub(crate) use self::contour::{
+    ArcFeed, CompensationMode, ContourStages, CornerBreak, CornerShape, OutsideCorner, RadiusFrom,
+    Side,
+};
+pub(crate) use self::counters::Counters;
+pub(crate) use self::forwarders::{Corner, FeedMode, Offsetting, Rehearsal};
+pub(crate) use self::frame::Frame;
+pub(crate) use self::modes::{Modes, Motion, Plane};
+pub(crate) use self::monitor::Monitor;
+pub(crate) use self::nurbs::{ControlPoint, bezier_spans};
+pub(crate) use self::offsets::WorkOffsets;
+use self::output::MoveOutput;
+pub(crate) use self::polar::Polar;
+pub(crate) use self::position::Position;
+use self::pre_run::PreRun;
+pub(crate) use self::pre_run::PreRunResult;
+pub(crate) use self::radii::RadiusTable;
+pub(crate) use self::shared_state::SharedState;
+pub(crate) use self::spiral::{Turns, spiral};
+pub(crate) use self::target::{Coordinate, Target};
+pub(crate) use self::tooling::{Tooling, report_unsafe_tool_change};
+use super::files::SourceFile;
+use super::outcome::Outcome;
+use super::settings::Settings;
 
 pub(crate) struct Core<'a> {
+    pub(crate) machine: &'a Machine,
     pub(crate) options: &'a Options,
     pub(crate) settings: &'a Settings,
+    pub(crate) monitor: Monitor<'a>,
     pub(crate) modes: Modes,
-    /// The block being run. The dialect keeps it up to date.
-    pub(crate) source: Source,
+    pub(crate) state: SharedState,
+    pub(crate) position: Position,
+    pub(crate) offsets: WorkOffsets,
+    pub(crate) tooling: Tooling<'a>,
+    pub(crate) radii: RadiusTable<'a>,
+    pub(crate) counters: Counters,
+    pub(crate) contour: ContourStages,
+    output: MoveOutput<'a>,
     /// Goes with the moves made from now on.
     pub(crate) role: Role,
     /// This block's moves end in an exact stop (G9).
     pub(crate) stop_this_block: bool,
-    /// An assumed value has reached a move, so no later alarm is certain.
-    pub(crate) guessing: bool,
-    /// A callee was not run, so it may have set variables, or the feed.
-    pub(crate) has_skipped_callee: bool,
-    pub(super) index_quota: IndexQuota,
-    pub(crate) machine: &'a Machine,
-    notes: &'a Notes,
-    state: Arc<State>,
-    /// Seconds of feed and dwell so far.
-    clock: f64,
-    moves_made: u32,
     has_ended: bool,
-    place: frames::Place,
-    offsets: offsets::Offsets,
-    tooling: tooling::Tooling,
-    radii: radius::Radii,
-    rounding: contour::Rounding,
-    compensation: contour::Compensation,
-    budget: budget::Budget,
-    output: output::Output<'a>,
-    /// `None` if this run is the rehearsal.
-    rehearse: Option<&'a dyn Fn() -> Rehearsal>,
-    rehearsal: OnceCell<Rehearsal>,
 }
 
 impl<'a> Core<'a> {
+    /// `pre_run` runs the same program in silence; it is `None` for that run itself.
     pub(super) fn new(
         machine: &'a Machine,
         settings: &'a Settings,
         notes: &'a Notes,
-        rehearse: Option<&'a dyn Fn() -> Rehearsal>,
+        pre_run: Option<&'a dyn Fn() -> PreRunResult>,
         sink: &'a mut dyn FnMut(Move),
     ) -> Self {
         let options = &machine.options;
+        let state = State { tool: settings.tool_in_spindle.clone(), ..State::default() };
         let mut core = Self {
+            machine,
             options,
             settings,
+            monitor: Monitor::new(settings, PreRun::new(pre_run)),
             modes: Modes::new(settings.units.or(options.units).unwrap_or_default()),
-            source: Source::at_line(1),
+            state: SharedState::new(state),
+            position: Position::new(settings.start),
+            offsets: WorkOffsets::new(options, settings),
+            tooling: Tooling::new(machine, settings, notes),
+            radii: RadiusTable::new(options, settings),
+            counters: Counters::default(),
+            contour: ContourStages::default(),
+            output: MoveOutput::new(machine, sink),
             role: Role::Programmed,
             stop_this_block: false,
-            guessing: false,
-            has_skipped_callee: false,
-            index_quota: IndexQuota::default(),
-            machine,
-            notes,
-            state: Arc::new(State { tool: settings.tool_in_spindle.clone(), ..State::default() }),
-            clock: 0.0,
-            moves_made: 0,
             has_ended: false,
-            place: frames::Place::new(settings.start),
-            offsets: offsets::Offsets::new(options, settings),
-            tooling: tooling::Tooling::default(),
-            radii: radius::Radii::default(),
-            rounding: contour::Rounding::default(),
-            compensation: contour::Compensation::default(),
-            budget: budget::Budget::default(),
-            output: output::Output::new(sink),
-            rehearse,
-            rehearsal: OnceCell::new(),
         };
         core.event(Event::Start);
         core
     }
 
-    pub(crate) fn state(&self) -> &State {
-        &self.state
-    }
-
-    /// For the path mode, the operation's name and `off_model`.
-    pub(crate) fn state_mut(&mut self) -> &mut State {
-        Arc::make_mut(&mut self.state)
+    /// Starts a block of `bytes` on `line`. `repeated`: it has been run before.
+    #[inline]
+    pub(crate) fn begin_block(&mut self, line: u32, bytes: usize, repeated: bool) {
+        self.stop_this_block = false;
+        self.monitor.begin_block(line, bytes, repeated);
     }
 
     /// M30 or M2.
     pub(crate) fn end_program(&mut self) {
         self.compensate(None);
         self.event(Event::End);
-        self.has_ended = !self.halted();
-        self.halt();
+        self.has_ended = !self.monitor.halted();
+        self.monitor.halt();
     }
 
-    fn rehearsal(&self) -> Option<&Rehearsal> {
-        self.rehearse.map(|rehearse| self.rehearsal.get_or_init(rehearse))
-    }
-
-    pub(super) fn finish(mut self, files: Vec<Arc<SourceFile>>) -> (Outcome, Rehearsal) {
+    pub(super) fn finish(mut self, files: Vec<Arc<SourceFile>>) -> (Outcome, PreRunResult) {
         self.compensate(None);
-        self.settle_corner();
-        self.note_unchecked_travel();
-        self.note_full_room();
-        let cut_short = self.halted() && !self.has_ended;
-        let rehearsal = Rehearsal { wear: self.compensation.misfits, overrun: self.budget.overrun };
-        let (log, end) = self.output.finish();
-        (Outcome { log, files, end, units: self.modes.units, cut_short }, rehearsal)
+        self.contour.settle_corner(&mut self.output, &mut self.monitor.diagnostics);
+        self.output.travel.note_unchecked(&mut self.monitor);
+        let cut_short = self.monitor.halted() && !self.has_ended;
+        let (log, overrun) = self.monitor.finish();
+        let interfering_radii = self.contour.into_interfering_radii();
+        let (end, units) = (self.output.tip(), self.modes.units);
+        (Outcome { log, files, end, units, cut_short }, PreRunResult { interfering_radii, overrun })
     }
 }

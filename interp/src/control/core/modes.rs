@@ -1,7 +1,8 @@
 //! The modal codes that mean the same in both dialects, and so survive a switch between them.
 
 use ncproof_model::Vector;
-use ncproof_model::machine::Units;
+use ncproof_model::machine::{Options, Units};
+use ncproof_model::path::{Action, FeedLaw, State};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Modes {
@@ -11,7 +12,7 @@ pub(crate) struct Modes {
     pub(crate) absolute: bool,
     /// Of lengths.
     pub(crate) units: Units,
-    pub(crate) feed_mode: FeedMode,
+    pub(crate) feed_mode: FeedLaw,
     /// F as written; 0 if there is none.
     pub(crate) feed: f64,
     /// Of `feed`. A Sinumerik's G70 leaves it alone.
@@ -29,12 +30,26 @@ impl Modes {
             plane: Plane::Xy,
             absolute: true,
             units,
-            feed_mode: FeedMode::PerMinute,
+            feed_mode: FeedLaw::PerMinute,
             feed: 0.0,
             feed_units: units,
             exact_stop: false,
             dog_leg: None,
         }
+    }
+
+    /// The modal feed in mm/min; 0 if there is none.
+    pub(crate) fn feed_per_minute(&self, state: &State) -> f64 {
+        self.per_minute(self.feed, state)
+    }
+
+    /// In mm/min, for a feed that is written as F would be.
+    pub(crate) fn per_minute(&self, feed: f64, state: &State) -> f64 {
+        self.feed_mode.per_minute(feed * self.feed_units.in_mm(), state.spindle)
+    }
+
+    pub(super) fn rapid_action(&self, options: &Options) -> Action {
+        Action::Rapid { dog_leg: self.dog_leg.unwrap_or(options.dog_leg_rapids) }
     }
 }
 
@@ -70,14 +85,4 @@ impl Plane {
     pub(crate) fn arc_axis(self, clockwise: bool) -> Vector {
         Vector::ith(self.axes()[2], if clockwise { -1.0 } else { 1.0 })
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum FeedMode {
-    /// G94
-    PerMinute,
-    /// G95
-    PerRevolution,
-    /// G93: the block lasts 1/F minutes.
-    InverseTime,
 }

@@ -4,7 +4,8 @@ use nalgebra::Vector4;
 use ncproof_model::Point;
 use ncproof_model::path::{Action, Spline};
 
-use super::{Coordinate, Core, Target};
+use super::Core;
+use super::target::{Coordinate, Target};
 
 /// A point and its weight.
 pub(crate) type ControlPoint = (Point, f64);
@@ -57,24 +58,28 @@ impl Core<'_> {
     /// One Bézier span in program coordinates, at the modal feed. Its first point is taken to be here.
     pub(crate) fn spline(&mut self, span: &[ControlPoint]) {
         let [(_, weight), rest @ .., (end, _)] = span else { return };
-        if !span.iter().all(|(point, weight)| self.in_range(point.coords.abs().sum() + weight)) {
+        if !span
+            .iter()
+            .all(|(point, weight)| self.monitor.in_range(point.coords.abs().sum() + weight))
+        {
             return;
         }
         let mut target = Target::point(*end);
         for axis in 0..3 {
             // An axis that the spline doesn't move stays as unknown as it was.
-            if span.iter().all(|(point, _)| (point[axis] - self.here()[axis]).abs() < 1e-9) {
+            if span.iter().all(|(point, _)| (point[axis] - self.position.here[axis]).abs() < 1e-9) {
                 target.xyz[axis] = Some(Coordinate::By(0.0));
             }
         }
         if rest.is_empty() {
             return self.line(&target);
         }
-        let later = span[1..].iter().map(|&(point, weight)| (self.place.to_job(point), weight));
-        let spline = Spline::new(std::iter::once((self.place.tip, *weight)).chain(later));
+        let later =
+            span[1..].iter().map(|&(point, weight)| (self.position.to_job.point(point), weight));
+        let spline = Spline::new(std::iter::once((self.position.tip, *weight)).chain(later));
         // A span takes far longer to measure and plan than a line.
-        self.charge(150);
-        self.go(Action::Spline(Box::new(spline)), &target);
+        self.monitor.charge(150);
+        self.move_in_program(Action::Spline(Box::new(spline)), &target);
     }
 }
 

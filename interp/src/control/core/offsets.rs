@@ -10,31 +10,33 @@ use ncproof_model::Vector;
 use ncproof_model::machine::Options;
 use ncproof_model::path::{Known, WorkOffset};
 
-use super::Core;
-use crate::control::Settings;
+use super::monitor::Monitor;
+use super::position::Position;
+use super::shared_state::SharedState;
+use crate::control::settings::Settings;
 
 /// Adds to every work offset.
 const EXTERNAL: &str = "EXTERNAL";
 
 /// One axis of an offset.
 #[derive(Clone, Debug, PartialEq)]
-struct Origin {
+struct AxisOffset {
     /// The unknown offset that `value` counts from; `None` is the machine's zero.
     base: Option<Arc<str>>,
     value: f64,
 }
 
 #[derive(Debug)]
-pub(super) struct Offsets {
-    stored: BTreeMap<Arc<str>, [Origin; 3]>,
+pub(crate) struct WorkOffsets {
+    stored: BTreeMap<Arc<str>, [AxisOffset; 3]>,
     /// What the setup says, relative to the job.
     placements: BTreeMap<Arc<str>, Vector>,
     active: Arc<str>,
     /// The active offset as it was when selected.
-    origin: [Origin; 3],
+    origin: [AxisOffset; 3],
     was_named: bool,
     /// The job's name and origin, from the first move on.
-    job: Option<(Arc<str>, [Origin; 3])>,
+    job: Option<(Arc<str>, [AxisOffset; 3])>,
     /// Only rapids have been made so far, and in an offset that the program never named.
     job_is_tentative: bool,
     last_read: Option<Arc<str>>,
@@ -51,14 +53,14 @@ fn canonical(name: &str) -> Arc<str> {
     }
 }
 
-fn unknown(name: &Arc<str>) -> [Origin; 3] {
+fn unknown(name: &Arc<str>) -> [AxisOffset; 3] {
     let base = (&**name != EXTERNAL).then(|| name.clone());
-    std::array::from_fn(|_| Origin { base: base.clone(), value: 0.0 })
+    std::array::from_fn(|_| AxisOffset { base: base.clone(), value: 0.0 })
 }
 
-impl Offsets {
+impl WorkOffsets {
     pub(super) fn new(options: &Options, settings: &Settings) -> Self {
-        let given = |origin: &[f64; 3]| origin.map(|value| Origin { base: None, value });
+        let given = |origin: &[f64; 3]| origin.map(|value| AxisOffset { base: None, value });
         let active: Arc<str> = "G54".into();
         let mut offsets = Self {
             stored: options
@@ -82,11 +84,11 @@ impl Offsets {
         offsets
     }
 
-    fn entry(&mut self, name: &Arc<str>) -> &mut [Origin; 3] {
+    fn entry(&mut self, name: &Arc<str>) -> &mut [AxisOffset; 3] {
         self.stored.entry(name.clone()).or_insert_with(|| unknown(name))
     }
 
-    fn with_external(&mut self, name: &Arc<str>) -> [Origin; 3] {
+    fn with_external(&mut self, name: &Arc<str>) -> [AxisOffset; 3] {
         let external = self.entry(&EXTERNAL.into()).clone();
         let mut origin = self.entry(name).clone();
         origin
@@ -110,91 +112,97 @@ impl Offsets {
         }
     }
 
-    /// The machine coordinate of the job's origin.
-    pub(super) fn job_in_machine(&self, axis: usize) -> Option<f64> {
-        let origin = &self.job.as_ref().map_or(&self.origin, |(_, job)| job)[axis];
-        origin.base.is_none().then_some(origin.value)
+    /// What to add to each job coordinate of the tip to get the machine's, where that is known.
+    pub(super) fn job_to_machine(&self, tool_length: Option<f64>) -> [Option<f64>; 3] {
+        let job = self.job.as_ref().map_or(&self.origin, |(_, job)| job);
+        [0, 1, 2].map(|axis| {
+            let length = if axis == 2 { tool_length? } else { 0.0 };
+            job[axis].base.is_none().then_some(job[axis].value + length)
+        })
     }
 
     #[inline]
     pub(super) fn is_bound(&self) -> bool {
         self.job.is_some() && !self.job_is_tentative
     }
-}
-
-impl Core<'_> {
-    /// Makes a work offset active, with the values that it holds now.
-    pub(crate) fn select_offset(&mut self, name: &str) {
-        let offsets = &mut self.offsets;
-        let name = canonical(name);
-        let is_another = name != offsets.active || offsets.with_external(&name) != offsets.origin;
-        if std::mem::take(&mut offsets.job_is_tentative) && is_another {
-            offsets.job = None;
-            self.place.tip_known = Known::NONE;
-        }
-        (offsets.active, offsets.was_named) = (name, true);
-        self.reload_offset();
-    }
-
-    pub(crate) fn active_offset(&self) -> &str {
-        &self.offsets.active
-    }
-
-    /// Takes up what has been stored in the active offset since it was selected.
-    pub(crate) fn reload_offset(&mut self) {
-        let offsets = &mut self.offsets;
-        let before = (offsets.origin.clone(), [0, 1, 2].map(|axis| offsets.placement(axis)));
-        offsets.origin = offsets.with_external(&offsets.active.clone());
-        let placement = [0, 1, 2].map(|axis| offsets.placement(axis));
-        for (axis, placed) in placement.iter().enumerate() {
-            let is_lost = placed.is_none() || before.1[axis].is_none();
-            if is_lost && offsets.origin[axis].base != before.0[axis].base {
-                self.place.tip_known.0[axis] = false;
-            }
-        }
-        self.place.set_origin(Vector::from(placement.map(Option::unwrap_or_default)));
-        let active =
-            WorkOffset { name: offsets.active.clone(), is_placed: !placement.contains(&None) };
-        if active != self.state.work_offset {
-            if let WorkOffset { name, is_placed: false } = &active {
-                self.assume(format!("{name} is timed as if it lay on the first work offset; [work_offsets] in the setup places it"));
-            }
-            self.state_mut().work_offset = active;
-        }
-        self.update_travel();
-    }
 
     /// The first move in a work offset makes it the job's.
     pub(super) fn bind_job(&mut self, is_feed: bool) {
-        let offsets = &mut self.offsets;
-        offsets.job.get_or_insert_with(|| (offsets.active.clone(), offsets.origin.clone()));
-        offsets.job_is_tentative = !is_feed && !offsets.was_named;
-        self.update_travel();
+        self.job.get_or_insert_with(|| (self.active.clone(), self.origin.clone()));
+        self.job_is_tentative = !is_feed && !self.was_named;
+    }
+
+    pub(crate) fn active(&self) -> &str {
+        &self.active
+    }
+
+    /// Makes `name` the one to load.
+    pub(super) fn select(&mut self, name: &str, position: &mut Position) {
+        let name = canonical(name);
+        let is_another = name != self.active || self.with_external(&name) != self.origin;
+        if std::mem::take(&mut self.job_is_tentative) && is_another {
+            self.job = None;
+            position.tip_known = Known::NONE;
+        }
+        (self.active, self.was_named) = (name, true);
+    }
+
+    /// Puts the selected offset in force, with the values that it holds.
+    pub(super) fn load(
+        &mut self,
+        position: &mut Position,
+        state: &mut SharedState,
+        monitor: &mut Monitor,
+    ) {
+        let before = (self.origin.clone(), [0, 1, 2].map(|axis| self.placement(axis)));
+        self.origin = self.with_external(&self.active.clone());
+        let placement = [0, 1, 2].map(|axis| self.placement(axis));
+        for (axis, placed) in placement.iter().enumerate() {
+            let is_lost = placed.is_none() || before.1[axis].is_none();
+            if is_lost && self.origin[axis].base != before.0[axis].base {
+                position.tip_known.0[axis] = false;
+            }
+        }
+        position.set_origin(Vector::from(placement.map(Option::unwrap_or_default)));
+        let active =
+            WorkOffset { name: self.active.clone(), is_placed: !placement.contains(&None) };
+        if active != state.work_offset {
+            if let WorkOffset { name, is_placed: false } = &active {
+                monitor.assume(format!("{name} is timed as if it lay on the first work offset; [work_offsets] in the setup places it"));
+            }
+            state.edit().work_offset = active;
+        }
     }
 
     /// One axis of a stored offset (or of `external`), and whether that is its true value. An
     /// unknown one reads as 0, plus what the program has added.
-    pub(crate) fn read_offset(&mut self, name: &str, axis: usize) -> (f64, bool) {
-        let origin = self.offsets.entry(&canonical(name))[axis].clone();
+    pub(crate) fn read(&mut self, name: &str, axis: usize) -> (f64, bool) {
+        let origin = self.entry(&canonical(name))[axis].clone();
         let is_known = origin.base.is_none();
-        self.offsets.last_read = origin.base.or(self.offsets.last_read.take());
+        self.last_read = origin.base.or(self.last_read.take());
         (origin.value, is_known)
     }
 
     /// `is_known`: false if `value` was worked out from an unknown offset, which it then counts from.
-    pub(crate) fn store_offset(&mut self, name: &str, axis: usize, value: f64, is_known: bool) {
+    pub(crate) fn store(
+        &mut self,
+        name: &str,
+        axis: usize,
+        value: f64,
+        is_known: bool,
+        monitor: &mut Monitor,
+    ) {
         let name = canonical(name);
-        let base =
-            self.offsets.last_read.clone().or_else(|| Some(name.clone())).filter(|_| !is_known);
-        if self.in_range(value) {
-            self.offsets.entry(&name)[axis] = Origin { base, value };
+        let base = self.last_read.clone().or_else(|| Some(name.clone())).filter(|_| !is_known);
+        if monitor.in_range(value) {
+            self.entry(&name)[axis] = AxisOffset { base, value };
         }
     }
 
-    pub(crate) fn shift_offset(&mut self, name: &str, axis: usize, step: f64) {
-        let value = self.offsets.entry(&canonical(name))[axis].value + step;
-        if self.in_range(value) {
-            self.offsets.entry(&canonical(name))[axis].value = value;
+    pub(crate) fn shift(&mut self, name: &str, axis: usize, step: f64, monitor: &mut Monitor) {
+        let offset = &mut self.entry(&canonical(name))[axis];
+        if monitor.in_range(offset.value + step) {
+            offset.value += step;
         }
     }
 }

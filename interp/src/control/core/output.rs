@@ -1,74 +1,48 @@
-//! The end of the line: checks each settled move against the travel, and hands it on.
-
-use std::collections::BTreeMap;
+//! The last stage: checks each settled move against the travel, and hands it on.
 
 use ncproof_model::Point;
-use ncproof_model::finding::{Finding, Log};
+use ncproof_model::machine::Machine;
 use ncproof_model::path::{Known, Move, Role};
 
-use super::travel::overrun;
+use super::diagnostics::Diagnostics;
+use super::travel::TravelCheck;
 
-pub(super) struct Output<'a> {
+/// A move costs as much as this many blocks, planning included.
+const MOVE_COST: u64 = 5;
+
+pub(super) struct MoveOutput<'a> {
     sink: &'a mut dyn FnMut(Move),
-    pub(super) log: Log,
-    /// Findings that stand for all their like, wherever they are.
-    merged: BTreeMap<String, Finding>,
-    /// Where the tip may go, for each axis on which that is known.
-    pub(super) travel: [Option<(f64, f64)>; 3],
-    pub(super) travel_was_known: [bool; 3],
-    pub(super) has_overrun: bool,
+    pub(super) travel: TravelCheck,
     tip: (Point, Known),
 }
 
-impl<'a> Output<'a> {
-    pub(super) fn new(sink: &'a mut dyn FnMut(Move)) -> Self {
-        let tip = (Point::origin(), Known::NONE);
+impl<'a> MoveOutput<'a> {
+    pub(super) fn new(machine: &Machine, sink: &'a mut dyn FnMut(Move)) -> Self {
         Self {
             sink,
-            log: Log::default(),
-            merged: BTreeMap::new(),
-            travel: [None; 3],
-            travel_was_known: [false; 3],
-            has_overrun: false,
-            tip,
+            travel: TravelCheck::new(machine.travel()),
+            tip: (Point::origin(), Known::NONE),
         }
     }
 
     #[inline(always)]
-    pub(super) fn send(&mut self, step: Move) {
+    pub(super) fn send(&mut self, step: Move, diagnostics: &mut Diagnostics) {
         let placed = step.state.unplaced().is_none();
-        if self.travel.iter().any(Option::is_some) && placed && step.role != Role::ToolChange {
-            self.check_travel(&step);
+        if self.travel.is_active() && placed && step.role != Role::ToolChange {
+            self.travel.check(&step, diagnostics);
         }
         self.tip = (step.to, if placed { step.to_known } else { Known::NONE });
         (self.sink)(step);
     }
 
-    /// Reports the worst of the findings with one key, with their count.
-    pub(super) fn merge(&mut self, key: &str, finding: Finding) {
-        const MAX_KEYS: usize = 1000;
-        let has_room = self.merged.len() < MAX_KEYS;
-        match self.merged.get_mut(key) {
-            Some(kept) if finding.value > kept.value => {
-                *kept = Finding { count: kept.count + 1, ..finding }
-            }
-            Some(kept) => kept.count += 1,
-            None if has_room => drop(self.merged.insert(key.to_owned(), finding)),
-            None => self.log.report(finding),
-        }
+    /// Against the run's limit, in blocks. Wording an over-travel takes longer than making the move.
+    #[inline]
+    pub(super) fn move_cost(&self) -> u64 {
+        if self.travel.has_over_travel { 3 * MOVE_COST } else { MOVE_COST }
     }
 
-    fn check_travel(&mut self, step: &Move) {
-        for (axis, range) in self.travel.into_iter().enumerate() {
-            if let Some((end, finding)) = range.and_then(|range| overrun(step, axis, range)) {
-                self.merge(&end, finding);
-                self.has_overrun = true;
-            }
-        }
-    }
-
-    pub(super) fn finish(mut self) -> (Log, [Option<f64>; 3]) {
-        self.merged.into_values().for_each(|finding| self.log.report_distinct(finding));
-        (self.log, self.tip.1.of(&self.tip.0))
+    /// Where the last move left the tip, as far as that is known.
+    pub(super) fn tip(&self) -> [Option<f64>; 3] {
+        self.tip.1.of(&self.tip.0)
     }
 }

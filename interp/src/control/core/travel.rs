@@ -6,13 +6,65 @@ use ncproof_model::Point;
 use ncproof_model::finding::Finding;
 use ncproof_model::path::{Action, CircularArc, Move};
 
+use super::diagnostics::Diagnostics;
+use super::monitor::Monitor;
 use crate::control::codes::OVER_TRAVEL;
 
 /// Positions are rounded to this, so less is no over-travel.
 const SLACK: f64 = 0.001;
 
+#[derive(Debug)]
+pub(super) struct TravelCheck {
+    in_machine: [Option<(f64, f64)>; 3],
+    /// Where the tip may go, for each axis on which that is known.
+    in_job: [Option<(f64, f64)>; 3],
+    was_known: [bool; 3],
+    pub(super) has_over_travel: bool,
+}
+
+impl TravelCheck {
+    pub(super) fn new(in_machine: [Option<(f64, f64)>; 3]) -> Self {
+        Self { in_machine, in_job: [None; 3], was_known: [false; 3], has_over_travel: false }
+    }
+
+    /// `job_to_machine` is what to add to each coordinate of the tip to get the machine's.
+    pub(super) fn place_job(&mut self, job_to_machine: [Option<f64>; 3]) {
+        for (axis, shift) in job_to_machine.into_iter().enumerate() {
+            let known = self.in_machine[axis].zip(shift);
+            self.in_job[axis] = known.map(|((min, max), shift)| (min - shift, max - shift));
+            self.was_known[axis] |= known.is_some();
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_active(&self) -> bool {
+        self.in_job.iter().any(Option::is_some)
+    }
+
+    pub(super) fn check(&mut self, step: &Move, diagnostics: &mut Diagnostics) {
+        for (axis, range) in self.in_job.into_iter().enumerate() {
+            if let Some((end, finding)) = range.and_then(|range| over_travel(step, axis, range)) {
+                diagnostics.merge(&end, finding);
+                self.has_over_travel = true;
+            }
+        }
+    }
+
+    pub(super) fn note_unchecked(&self, monitor: &mut Monitor) {
+        let axes = ["X", "Y", "Z"].into_iter().zip(self.was_known);
+        let unchecked: Vec<&str> =
+            axes.filter(|(_, checked)| !checked).map(|(name, _)| name).collect();
+        if !unchecked.is_empty() {
+            let axes = unchecked.join(", ");
+            monitor.not_checked(format!(
+                "over-travel in {axes}: needs the travel, work offsets and tool lengths in a machine file"
+            ));
+        }
+    }
+}
+
 /// The finding if `step` leaves `min` to `max` on `axis`, and a name for that end of the travel.
-pub(super) fn overrun(
+pub(super) fn over_travel(
     step: &Move,
     axis: usize,
     (min, max): (f64, f64),
@@ -44,7 +96,7 @@ pub(super) fn overrun(
 fn turning_points(arc: &CircularArc, axis: usize) -> impl Iterator<Item = Point> {
     let (along, across) = (arc.start_direction[axis], arc.axis.cross(&arc.start_direction)[axis]);
     let (swing, phase) = (arc.radius * along.hypot(across), across.atan2(along));
-    // A helix that is tilted to the axis reverses where its swing outruns its climb, if anywhere.
+    // A helix that is tilted to the axis reverses where its swing is faster than its rise, if anywhere.
     let lag = (arc.rise * arc.axis[axis] / (arc.sweep * swing)).asin();
     let firsts = [phase + lag, phase + PI - lag].map(|angle| angle.rem_euclid(TAU));
     firsts.into_iter().filter(|&first| first <= arc.sweep).flat_map(|first| {
@@ -72,7 +124,8 @@ mod tests {
             let (from, to) = (arc.point_at(0.0), arc.point_at(1.0));
             let step = Move::new(Action::Arc(Box::new(arc)), from, to, 1.0);
             let reach = step.chords(1e-5).map(|at| at.x - from.x).fold(0.0, f64::max);
-            let found = overrun(&step, 0, (-1e3, from.x)).and_then(|(_, finding)| finding.value);
+            let found =
+                over_travel(&step, 0, (-1e3, from.x)).and_then(|(_, finding)| finding.value);
             assert!(
                 (found.unwrap_or(0.0) - reach).abs() <= if reach > SLACK { 1e-4 } else { SLACK }
             );

@@ -6,7 +6,7 @@ use ncproof_model::finding::Severity;
 use super::words::Words;
 use super::{Checked, Interpreter, alarm};
 use crate::control::codes::ARC_RADIUS;
-use crate::control::core::{Target, Turns};
+use crate::control::core::{Target, Turns, spiral};
 
 /// In tenths: the path modes and work offsets that may share an arc's block, and its P.
 const CODES_WITH_P: [u32; 8] = [50, 80, 540, 541, 542, 1030, 1540, 1870];
@@ -57,7 +57,7 @@ impl Interpreter<'_, '_> {
         let center =
             self.core.here() + Vector::ith(first, along_first) + Vector::ith(second, along_second);
         match turns {
-            Some(turns) => self.core.spiral(target, center, axis, turns),
+            Some(turns) => spiral(self.core, target, center, axis, turns),
             None => self.core.arc_by_center(target, center, axis, 0),
         }
         Ok(())

@@ -129,7 +129,7 @@ impl Interpreter<'_, '_> {
             && !self.is_guest
         {
             self.core.assume("the program has no M6, so the tool last called by T is in the spindle when that starts");
-            self.core.take_selected_tool();
+            self.core.tooling.take_selected(self.core.state.edit());
         }
         self.modal.is_rigid |= words.m_codes.contains(&29);
         if rotation.is_some() || words.has(b'S') {

@@ -83,7 +83,7 @@ impl Interpreter<'_, '_> {
             stored.map(|stored| stored + value)
         };
         match value.filter(|_| !self.variables.read_guess) {
-            Some(radius) if is_radius => self.core.store_radius(number, wear, radius),
+            Some(radius) if is_radius => self.core.radii.store(number, wear, radius),
             length if !is_radius => {
                 self.lengths.store(number, wear, length.unwrap_or(0.0), length.is_none())
             }
@@ -91,7 +91,7 @@ impl Interpreter<'_, '_> {
             _ if !self.core.modes.absolute => {
                 let wear = self.core.stored_radius(number, true).unwrap_or(0.0)
                     + self.length(words, b'R').unwrap_or(0.0);
-                self.core.store_radius(number, true, wear);
+                self.core.radii.store(number, true, wear);
             }
             _ => self.core.assume(format!(
                 "D{number} is set from an unknown value, so it is guessed like any other"

@@ -299,7 +299,7 @@ impl Interpreter<'_, '_> {
         if self.modal.unmodelled.contains(&cancel) {
             self.modal.unmodelled.retain(|&other| other != cancel);
             self.core.state_mut().off_model = !self.modal.unmodelled.is_empty();
-            self.core.forget_position();
+            self.core.position.forget();
         }
     }
 
@@ -320,9 +320,15 @@ impl Interpreter<'_, '_> {
             11 => either(self.transforms.is_scaled(), 51.0, 50.0),
             12 => either(self.modal_calls.is_empty(), 67.0, 66.0),
             13 => 97.0,
-            14 => {
-                self.core.active_offset().split(' ').next()?.trim_start_matches('G').parse().ok()?
-            }
+            14 => self
+                .core
+                .offsets
+                .active()
+                .split(' ')
+                .next()?
+                .trim_start_matches('G')
+                .parse()
+                .ok()?,
             15 => either(modes.exact_stop, 61.0, 64.0),
             16 => either(self.transforms.is_turned(), 68.0, 69.0),
             17 => either(modal.polar.is_some(), 16.0, 15.0),

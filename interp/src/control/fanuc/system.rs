@@ -161,7 +161,8 @@ impl Interpreter<'_, '_> {
             },
             30 => self
                 .core
-                .active_offset()
+                .offsets
+                .active()
                 .rsplit_once('P')
                 .and_then(|(_, number)| number.parse().ok())
                 .unwrap_or(0.0),
@@ -184,7 +185,7 @@ impl Interpreter<'_, '_> {
                 self.lengths.store(number, wear, length, slot.is_guess)
             }
             System::ToolRadius { number, wear } if !slot.is_guess => {
-                self.core.store_radius(number, wear, length)
+                self.core.radii.store(number, wear, length)
             }
             System::ToolRadius { .. } => return Ok(false),
             System::WorkOffset { name, axis } => {

@@ -6,7 +6,9 @@ use ncproof_model::{Point, Vector};
 use super::g_codes::OneShot;
 use super::words::Words;
 use super::{Checked, Interpreter};
-use crate::control::core::{Coordinate, Frame};
+use crate::control::core::Coordinate;
+
+pub(super) type Frame = nalgebra::Affine3<f64>;
 
 /// A programmed point is turned, scaled, mirrored and then shifted.
 #[derive(Debug)]
@@ -109,12 +111,12 @@ impl Interpreter<'_, '_> {
                 Some(position) if self.core.here_known().0[axis] => {
                     self.transforms.declared[axis] += self.core.here()[axis] - position
                 }
-                Some(position) => self.core.declare_position(axis, position),
+                Some(position) => self.core.position.declare(axis, position),
                 None => {}
             }
         }
         for (axis, position) in (0..6).filter_map(|axis| Some((axis, value(target.extra[axis])?))) {
-            self.core.declare_extra_axis(axis, position);
+            self.core.position.declare_extra_axis(axis, position);
         }
     }
 }

@@ -2,47 +2,47 @@
 
 use nalgebra::{Point2, Vector2};
 
-pub(super) type Spot = Point2<f64>;
-pub(super) type Direction = Vector2<f64>;
+pub(super) type PlanePoint = Point2<f64>;
+pub(super) type PlaneVector = Vector2<f64>;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Curve {
-    pub(super) from: Spot,
-    pub(super) to: Spot,
+pub(super) struct PlaneCurve {
+    pub(super) from: PlanePoint,
+    pub(super) to: PlanePoint,
     /// `None` for a line.
     pub(super) bend: Option<Bend>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bend {
-    pub(super) center: Spot,
+    pub(super) center: PlanePoint,
     /// In radians; positive is anticlockwise.
     pub(super) sweep: f64,
 }
 
 /// The whole line or circle that a curve lies on.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Carrier {
-    Line { through: Spot, along: Direction },
-    Circle { center: Spot, radius: f64 },
+pub(super) enum LineOrCircle {
+    Line { through: PlanePoint, along: PlaneVector },
+    Circle { center: PlanePoint, radius: f64 },
 }
 
-pub(super) fn left_of(direction: Direction) -> Direction {
-    Direction::new(-direction.y, direction.x)
+pub(super) fn left_of(direction: PlaneVector) -> PlaneVector {
+    PlaneVector::new(-direction.y, direction.x)
 }
 
 /// From -π to π, anticlockwise.
-pub(super) fn turn_between(from: Direction, to: Direction) -> f64 {
+pub(super) fn turn_between(from: PlaneVector, to: PlaneVector) -> f64 {
     from.perp(&to).atan2(from.dot(&to))
 }
 
-impl Curve {
-    pub(super) fn line(from: Spot, to: Spot) -> Self {
+impl PlaneCurve {
+    pub(super) fn line(from: PlanePoint, to: PlanePoint) -> Self {
         Self { from, to, bend: None }
     }
 
     /// The shorter arc about `center`.
-    pub(super) fn arc(from: Spot, to: Spot, center: Spot) -> Self {
+    pub(super) fn arc(from: PlanePoint, to: PlanePoint, center: PlanePoint) -> Self {
         Self {
             from,
             to,
@@ -50,35 +50,37 @@ impl Curve {
         }
     }
 
-    /// The unit direction at `spot`, which lies on the curve; zero if there is none.
-    pub(super) fn tangent(&self, spot: Spot) -> Direction {
+    /// The unit direction at `point`, which lies on the curve; zero if there is none.
+    pub(super) fn tangent(&self, point: PlanePoint) -> PlaneVector {
         let along = match self.bend {
-            Some(Bend { center, sweep }) => left_of(spot - center) * sweep.signum(),
+            Some(Bend { center, sweep }) => left_of(point - center) * sweep.signum(),
             None => self.to - self.from,
         };
         along.try_normalize(0.0).unwrap_or_default()
     }
 
-    /// The point `left` to the left of `spot`.
-    pub(super) fn beside(&self, spot: Spot, left: f64) -> Spot {
-        spot + left_of(self.tangent(spot)) * left
+    /// The point `left` to the left of `point`.
+    pub(super) fn beside(&self, point: PlanePoint, left: f64) -> PlanePoint {
+        point + left_of(self.tangent(point)) * left
     }
 
-    /// The radius `left` to the left of `spot`, negative past the centre; `None` for a line.
-    pub(super) fn radius_beside(&self, spot: Spot, left: f64) -> Option<f64> {
-        self.bend.map(|bend| (spot - bend.center).norm() - left * bend.sweep.signum())
+    /// The radius `left` to the left of `point`, negative past the centre; `None` for a line.
+    pub(super) fn radius_beside(&self, point: PlanePoint, left: f64) -> Option<f64> {
+        self.bend.map(|bend| (point - bend.center).norm() - left * bend.sweep.signum())
     }
 
-    /// The carrier of the curve that runs `left` to the left of this one at `spot`.
-    pub(super) fn carrier(&self, spot: Spot, left: f64) -> Carrier {
-        match (self.bend, self.radius_beside(spot, left)) {
-            (Some(Bend { center, .. }), Some(radius)) => Carrier::Circle { center, radius },
-            _ => Carrier::Line { through: self.beside(spot, left), along: self.tangent(spot) },
+    /// The whole line or circle that runs `left` to the left of this one at `point`.
+    pub(super) fn extended(&self, point: PlanePoint, left: f64) -> LineOrCircle {
+        match (self.bend, self.radius_beside(point, left)) {
+            (Some(Bend { center, .. }), Some(radius)) => LineOrCircle::Circle { center, radius },
+            _ => {
+                LineOrCircle::Line { through: self.beside(point, left), along: self.tangent(point) }
+            }
         }
     }
 
     /// The same way round between other ends, and how far it gets: negative if it runs backwards.
-    pub(super) fn between(&self, from: Spot, to: Spot) -> (Self, f64) {
+    pub(super) fn between(&self, from: PlanePoint, to: PlanePoint) -> (Self, f64) {
         let Some(Bend { center, sweep }) = self.bend else {
             return (Self::line(from, to), (to - from).dot(&self.tangent(self.from)));
         };
@@ -91,9 +93,9 @@ impl Curve {
     }
 }
 
-impl Carrier {
+impl LineOrCircle {
     /// Of the points that both pass through, the one nearest to `near`.
-    pub(super) fn crossing(self, other: Self, near: Spot) -> Option<Spot> {
+    pub(super) fn crossing(self, other: Self, near: PlanePoint) -> Option<PlanePoint> {
         let (middle, along, half_squared) = match (self, other) {
             (Self::Line { through, along }, Self::Line { through: other, along: other_along }) => {
                 let across = along.perp(&other_along);
@@ -102,8 +104,8 @@ impl Carrier {
             }
             (Self::Line { through, along }, Self::Circle { center, radius })
             | (Self::Circle { center, radius }, Self::Line { through, along }) => {
-                let foot = through + along * (center - through).dot(&along);
-                (foot, along, radius * radius - (foot - center).norm_squared())
+                let nearest = through + along * (center - through).dot(&along);
+                (nearest, along, radius * radius - (nearest - center).norm_squared())
             }
             (
                 Self::Circle { center, radius },
@@ -120,12 +122,12 @@ impl Carrier {
         (half_squared > -1e-9).then(|| middle + along * half_squared.max(0.0).sqrt().copysign(side))
     }
 
-    /// Its nearest point to `spot`.
-    pub(super) fn foot(self, spot: Spot) -> Spot {
+    /// Its nearest point to `point`.
+    pub(super) fn nearest_point(self, point: PlanePoint) -> PlanePoint {
         match self {
-            Self::Line { through, along } => through + along * (spot - through).dot(&along),
+            Self::Line { through, along } => through + along * (point - through).dot(&along),
             Self::Circle { center, radius } => {
-                center + (spot - center).try_normalize(0.0).unwrap_or_default() * radius
+                center + (point - center).try_normalize(0.0).unwrap_or_default() * radius
             }
         }
     }

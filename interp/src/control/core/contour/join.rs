@@ -2,53 +2,49 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::curve::{Curve, Spot, left_of};
+use super::curve::{Bend, PlaneCurve, PlanePoint, left_of};
+use super::mode::OutsideCorner;
 
-/// Offset ends this close are one point: the moves are tangent but for rounding.
+/// PathOffset ends this close are one point: the moves are tangent but for rounding.
 const TANGENT_GAP: f64 = 0.01;
 /// Nearly tangent arcs can miss each other by rounding alone, up to this turn in radians.
 const NEARLY_TANGENT: f64 = 0.1;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum OutsideCorner {
-    /// Fanuc: on to where the paths cross, or by one radius each if the turn is over 90°.
-    Extend,
-    /// An arc about the corner (G450).
-    Arc,
-    /// G451: on to where the paths cross, or by an arc if the turn is over this many degrees.
-    ExtendUpTo(f64),
-}
-
 #[derive(Debug)]
 pub(super) struct Join {
     /// Where the first move ends.
-    pub(super) end: Spot,
+    pub(super) end: PlanePoint,
     /// What the control puts in between.
-    pub(super) links: SmallVec<[Curve; 3]>,
+    pub(super) links: SmallVec<[PlaneCurve; 3]>,
     /// Where the second starts.
-    pub(super) start: Spot,
+    pub(super) start: PlanePoint,
 }
 
 impl Join {
-    fn at(spot: Spot) -> Self {
-        Self { end: spot, links: SmallVec::new(), start: spot }
+    fn at(point: PlanePoint) -> Self {
+        Self { end: point, links: SmallVec::new(), start: point }
     }
 
-    /// Straight lines through `spots`.
-    pub(super) fn through(spots: &[Spot]) -> Self {
-        let links = spots.windows(2).map(|pair| Curve::line(pair[0], pair[1])).collect();
-        Self { end: spots[0], links, start: spots[spots.len() - 1] }
+    /// Straight lines through `points`.
+    pub(super) fn through(points: &[PlanePoint]) -> Self {
+        let links = points.windows(2).map(|pair| PlaneCurve::line(pair[0], pair[1])).collect();
+        Self { end: points[0], links, start: points[points.len() - 1] }
     }
 }
 
 /// Whether the tool, `left` of the path, is on the outside of the corner.
-pub(super) fn is_outside(first: &Curve, second: &Curve, left: f64) -> bool {
+pub(super) fn is_outside(first: &PlaneCurve, second: &PlaneCurve, left: f64) -> bool {
     let (arriving, leaving) = (first.tangent(first.to), second.tangent(second.from));
     arriving.perp(&leaving) * left < 0.0 || arriving.dot(&leaving) < -1.0 + 1e-9
 }
 
 /// `None` if the offset paths of an inside corner never cross.
-pub(super) fn join(first: &Curve, second: &Curve, left: f64, style: OutsideCorner) -> Option<Join> {
+pub(super) fn join(
+    first: &PlaneCurve,
+    second: &PlaneCurve,
+    left: f64,
+    style: OutsideCorner,
+) -> Option<Join> {
     let corner = first.to;
     let (arriving, leaving) = (first.tangent(corner), second.tangent(second.from));
     let (end, start) = (first.beside(corner, left), second.beside(second.from, left));
@@ -59,14 +55,14 @@ pub(super) fn join(first: &Curve, second: &Curve, left: f64, style: OutsideCorne
     }
     if !is_outside(first, second, left) {
         let crossing = first
-            .carrier(corner, left)
-            .crossing(second.carrier(second.from, left), end.lerp(&start, 0.5));
+            .extended(corner, left)
+            .crossing(second.extended(second.from, left), end.lerp(&start, 0.5));
         return crossing
             .or_else(|| (straightness > NEARLY_TANGENT.cos()).then(mitre))
             .map(Join::at);
     }
     let turn = straightness.clamp(-1.0, 1.0).acos();
-    let mut spots: SmallVec<[Spot; 4]> = match style {
+    let mut points: SmallVec<[PlanePoint; 4]> = match style {
         OutsideCorner::Extend if straightness < -1e-9 => {
             smallvec![end + arriving * left.abs(), start - leaving * left.abs()]
         }
@@ -75,20 +71,20 @@ pub(super) fn join(first: &Curve, second: &Curve, left: f64, style: OutsideCorne
             smallvec![mitre()]
         }
         _ => {
-            let bend = Some(super::curve::Bend { center: corner, sweep: -turn.copysign(left) });
+            let bend = Some(Bend { center: corner, sweep: -turn.copysign(left) });
             return Some(Join {
                 end,
-                links: smallvec![Curve { from: end, to: start, bend }],
+                links: smallvec![PlaneCurve { from: end, to: start, bend }],
                 start,
             });
         }
     };
     // An arc is extended along its tangent, not round its circle.
     if first.bend.is_some() {
-        spots.insert(0, end);
+        points.insert(0, end);
     }
     if second.bend.is_some() {
-        spots.push(start);
+        points.push(start);
     }
-    Some(Join::through(&spots))
+    Some(Join::through(&points))
 }

@@ -3,61 +3,113 @@
 mod compensation;
 mod curve;
 mod join;
+mod mode;
+mod plane;
 mod rounding;
-mod sheet;
 
-pub(crate) use compensation::ArcFeed;
-pub(super) use compensation::{Compensation, Offset};
-pub(crate) use join::OutsideCorner;
-pub(super) use rounding::Rounding;
-pub(crate) use rounding::{Corner, CornerShape};
-pub(super) use sheet::Sheet;
+use std::collections::BTreeSet;
 
 use ncproof_model::finding::Finding;
 use ncproof_model::path::Move;
 
-use super::Core;
+use self::compensation::Compensation;
+pub(super) use self::compensation::PathOffset;
+pub(crate) use self::mode::{ArcFeed, CompensationMode, OutsideCorner, RadiusFrom, Side};
+pub(super) use self::plane::WorkingPlane;
+use self::rounding::Rounding;
+pub(crate) use self::rounding::{CornerBreak, CornerShape};
+use super::diagnostics::Diagnostics;
+use super::modes::Plane;
+use super::monitor::Monitor;
+use super::output::MoveOutput;
+use super::pre_run::RadiusRegister;
 use crate::control::codes::ALARM;
 
 /// The most moves that wait behind a held one.
 const MAX_WAITING: usize = 1000;
 
-impl Core<'_> {
-    /// Breaks the corner between the next move and the one in the plane after it.
-    pub(crate) fn break_corner(&mut self, corner: Corner) {
-        let (first, normal) = self.plane_in_job(self.modes.plane);
-        self.rounding.ask(corner, Sheet::new(first, normal));
+#[derive(Debug, Default)]
+pub(crate) struct ContourStages {
+    mode: Option<CompensationMode>,
+    rounding: Rounding,
+    compensation: Compensation,
+}
+
+impl ContourStages {
+    /// The cutter compensation that is on.
+    pub(crate) fn compensation(&self) -> Option<CompensationMode> {
+        self.mode
+    }
+
+    /// `None` is G40.
+    pub(super) fn set_offset(
+        &mut self,
+        offset: Option<PathOffset>,
+        output: &mut MoveOutput,
+        diagnostics: &mut Diagnostics,
+    ) {
+        self.mode = offset.as_ref().map(|offset| offset.mode);
+        self.settle_corner(output, diagnostics);
+        self.compensation.set(offset, output, diagnostics);
+    }
+
+    pub(super) fn break_corner(&mut self, corner: CornerBreak, plane: WorkingPlane) {
+        self.rounding.ask(corner, plane);
     }
 
     /// Lets a move that waits for its corner go as it is.
-    pub(crate) fn settle_corner(&mut self) {
+    pub(super) fn settle_corner(&mut self, output: &mut MoveOutput, diagnostics: &mut Diagnostics) {
         for (step, in_plane) in self.rounding.release() {
-            self.compensation.push(step, in_plane, &mut self.output);
+            self.compensation.push(step, in_plane, output, diagnostics);
         }
     }
 
-    pub(super) fn follow_contour(&mut self, step: Move, in_plane: bool) {
+    /// `in_plane`: the block names an axis of `plane`, even if it goes nowhere.
+    #[inline(always)]
+    pub(super) fn push(
+        &mut self,
+        step: Move,
+        plane: Plane,
+        in_plane: bool,
+        output: &mut MoveOutput,
+        monitor: &mut Monitor,
+    ) {
+        if self.rounding.is_idle() && self.compensation.is_idle() {
+            output.send(step, &mut monitor.diagnostics);
+        } else {
+            self.pass_through(step, plane, in_plane, output, monitor);
+        }
+    }
+
+    fn pass_through(
+        &mut self,
+        step: Move,
+        plane: Plane,
+        in_plane: bool,
+        output: &mut MoveOutput,
+        monitor: &mut Monitor,
+    ) {
         // These stages take several times as long as a plain move.
-        self.charge_move();
-        if step.length() > 0.0
-            && self.compensation.plane().is_some_and(|plane| plane != self.modes.plane)
-        {
-            self.alarm("the plane is changed under cutter compensation");
-            self.compensate(None);
+        monitor.charge(output.move_cost());
+        if step.length() > 0.0 && self.compensation.plane().is_some_and(|held| held != plane) {
+            monitor.alarm("the plane is changed under cutter compensation");
+            self.set_offset(None, output, &mut monitor.diagnostics);
         }
         if self.rounding.is_idle() {
-            return self.compensation.push(step, in_plane, &mut self.output);
+            return self.compensation.push(step, in_plane, output, &mut monitor.diagnostics);
         }
-        let (settled, misfit) = self.rounding.push(step, in_plane);
+        let (settled, too_large) = self.rounding.push(step, in_plane);
         for (step, in_plane) in settled {
-            self.compensation.push(step, in_plane, &mut self.output);
+            self.compensation.push(step, in_plane, output, &mut monitor.diagnostics);
         }
-        if let Some(source) = misfit {
-            self.report(Finding::new(
-                &ALARM,
-                source,
-                "the chamfer or fillet doesn't fit between these moves",
-            ));
+        if let Some(source) = too_large {
+            let message = "the chamfer or fillet doesn't fit between these moves";
+            monitor.report(Finding::new(&ALARM, source, message));
         }
+    }
+
+    /// The guessed radii that interfered.
+    pub(super) fn into_interfering_radii(self) -> BTreeSet<RadiusRegister> {
+        self.compensation.interfering_radii
     }
 }

@@ -3,34 +3,38 @@
 use ncproof_model::path::{Action, CircularArc, Move};
 use ncproof_model::{Point, Vector};
 
-use super::curve::{Bend, Curve, Direction, Spot};
+use super::curve::{Bend, PlaneCurve, PlanePoint, PlaneVector};
+use crate::control::core::modes::Plane;
+use crate::control::core::position::Position;
 
 /// A shorter move has no direction in the plane.
 const NO_MOTION: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Sheet {
+pub(in crate::control::core) struct WorkingPlane {
     first: Vector,
     second: Vector,
     normal: Vector,
 }
 
-impl Sheet {
-    pub(crate) fn new(first: Vector, normal: Vector) -> Self {
+impl WorkingPlane {
+    /// The plane that the program has selected, in job coordinates.
+    pub(in crate::control::core) fn new(plane: Plane, position: &Position) -> Self {
+        let (first, normal) = position.to_job.plane(plane);
         Self { first, second: normal.cross(&first), normal }
     }
 
-    pub(super) fn spot(&self, point: Point) -> Spot {
-        Spot::new(point.coords.dot(&self.first), point.coords.dot(&self.second))
+    pub(super) fn project(&self, point: Point) -> PlanePoint {
+        PlanePoint::new(point.coords.dot(&self.first), point.coords.dot(&self.second))
     }
 
-    pub(super) fn vector(&self, direction: Direction) -> Vector {
+    pub(super) fn vector(&self, direction: PlaneVector) -> Vector {
         self.first * direction.x + self.second * direction.y
     }
 
-    /// The point over `spot` that is level with `level`.
-    fn point(&self, spot: Spot, level: Point) -> Point {
-        level + self.vector(spot - self.spot(level))
+    /// The point over `point` that is level with `level`.
+    fn point(&self, point: PlanePoint, level: Point) -> Point {
+        level + self.vector(point - self.project(level))
     }
 
     /// Whether the move is a spline, or an arc in another plane.
@@ -42,20 +46,24 @@ impl Sheet {
     }
 
     /// The move as seen along the normal; `None` if it stands still, or needs chords.
-    pub(super) fn curve(&self, step: &Move) -> Option<Curve> {
-        let (from, to) = (self.spot(step.from), self.spot(step.to));
+    pub(super) fn curve(&self, step: &Move) -> Option<PlaneCurve> {
+        let (from, to) = (self.project(step.from), self.project(step.to));
         match &step.action {
             _ if self.needs_chords(step) => None,
             Action::Arc(arc) => {
                 let sweep = arc.sweep.copysign(arc.axis.dot(&self.normal));
-                Some(Curve { from, to, bend: Some(Bend { center: self.spot(arc.center), sweep }) })
+                Some(PlaneCurve {
+                    from,
+                    to,
+                    bend: Some(Bend { center: self.project(arc.center), sweep }),
+                })
             }
-            _ => ((to - from).norm() > NO_MOTION).then_some(Curve::line(from, to)),
+            _ => ((to - from).norm() > NO_MOTION).then_some(PlaneCurve::line(from, to)),
         }
     }
 
     /// Makes the move follow `curve`, between the heights that it had.
-    pub(super) fn reshape(&self, step: &mut Move, curve: &Curve) {
+    pub(super) fn reshape(&self, step: &mut Move, curve: &PlaneCurve) {
         (step.from, step.to) = (self.point(curve.from, step.from), self.point(curve.to, step.to));
         let bend = curve.bend.filter(|bend| bend.sweep != 0.0 && curve.from != bend.center);
         match bend {
@@ -77,7 +85,7 @@ impl Sheet {
     }
 
     /// A move along `curve` that the control puts in ahead of `next`, level with its start.
-    pub(super) fn link(&self, next: &Move, curve: &Curve) -> Move {
+    pub(super) fn link(&self, next: &Move, curve: &PlaneCurve) -> Move {
         let mut link = Move {
             to: next.from,
             to_known: next.from_known,
