@@ -1,9 +1,9 @@
 //! Fits a machine to measured times.
 
 mod air_cuts;
-mod clocks;
 mod fit;
-mod knobs;
+mod parameters;
+mod range_times;
 
 use std::ops::RangeInclusive;
 
@@ -16,9 +16,9 @@ use ncproof_model::machine::Machine;
 use ncproof_model::path::Move;
 use ncproof_model::timed::TimedMove;
 
-use self::clocks::Clocks;
-use self::fit::Survey;
-use self::knobs::Dial;
+use self::fit::Sensitivity;
+use self::parameters::FitParameter;
+use self::range_times::RangeTimes;
 use crate::machine_writer::{MachineWriter, rounded};
 use crate::motion::Planner;
 
@@ -72,14 +72,14 @@ pub struct Figure {
 /// How much the measurements say about a figure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Evidence {
-    /// They narrow it to under half the doubt that there was.
+    /// They narrow it to under half the uncertainty that there was.
     Determined,
     /// They depend on it, but other figures could stand in for it.
     Shared,
     None,
 }
 
-struct Bench<'a> {
+struct Trials<'a> {
     keys: Table,
     programs: &'a [Vec<Move>],
     measurements: &'a [Measurement],
@@ -87,11 +87,11 @@ struct Bench<'a> {
 }
 
 struct Fit {
-    dials: Vec<Dial>,
-    /// The dials that no time depends on.
-    idle: Vec<Dial>,
-    survey: Survey,
-    turns: DVector<f64>,
+    parameters: Vec<FitParameter>,
+    /// The parameters that no time depends on.
+    idle: Vec<FitParameter>,
+    sensitivity: Sensitivity,
+    offsets: DVector<f64>,
     errors: DVector<f64>,
 }
 
@@ -106,36 +106,38 @@ pub fn calibrate(
     // The options shaped the moves, and mean nothing to the planner.
     let bare = Machine { options: Default::default(), ..start.clone() };
     let keys = Table::try_from(bare).unwrap_or_default();
-    let bench = Bench { keys, programs, measurements, on_trial };
-    let mut fit = bench.fit(knobs::dials(&bench.keys, false));
-    let more = knobs::dials(&bench.keys, true);
-    if fit.errors.amax() > 2.0 && more.iter().any(|dial| dial.is_new) {
-        let wider = bench.fit(more);
+    let trials = Trials { keys, programs, measurements, on_trial };
+    let mut fit = trials.fit(parameters::of_machine(&trials.keys, false));
+    let more = parameters::of_machine(&trials.keys, true);
+    if fit.errors.amax() > 2.0 && more.iter().any(|parameter| parameter.is_new) {
+        let wider = trials.fit(more);
         if wider.errors.norm() < 0.5 * fit.errors.norm() {
             fit = wider;
         }
     }
-    let errors = |turns: &DVector<f64>| bench.errors(&fit.dials, turns);
-    let slopes = fit::slopes(&errors, &fit.turns, &fit.errors);
-    let doubts = fit::doubts(&slopes);
-    let figure =
-        |at: usize| fit.dials[at].figure(fit.turns[at], slopes.column(at).norm(), doubts[at]);
+    let errors = |offsets: &DVector<f64>| trials.errors(&fit.parameters, offsets);
+    let slopes = fit::slopes(&errors, &fit.offsets, &fit.errors);
+    let uncertainties = fit::uncertainties(&slopes);
+    let figure = |at: usize| {
+        fit.parameters[at].figure(fit.offsets[at], slopes.column(at).norm(), uncertainties[at])
+    };
 
-    let linear = |turns: &DVector<f64>| &fit.errors + &slopes * (turns - &fit.turns);
+    let linear = |offsets: &DVector<f64>| &fit.errors + &slopes * (offsets - &fit.offsets);
     let work = programs.iter().map(Vec::len).sum::<usize>() * measurements.len();
     let model: &fit::Errors = if work <= REFIT_BUDGET { &errors } else { &linear };
-    let before = bench.times(start);
+    let before = trials.times(start);
     let row = |at: usize| {
         let in_seconds =
             |error: f64| measurements[at].seconds + error * tolerance(&measurements[at]);
-        let left_out = || in_seconds(model(&fit::best_turns(model, &fit.survey, Some(at)))[at]);
+        let left_out =
+            || in_seconds(model(&fit::best_offsets(model, &fit.sensitivity, Some(at)))[at]);
         let left_out = (measurements.len() > 1).then(left_out);
         Row { start: before[at], fitted: in_seconds(fit.errors[at]), left_out }
     };
-    let idle = fit.idle.iter().map(|dial| dial.figure(0.0, 0.0, 1.0));
+    let idle = fit.idle.iter().map(|parameter| parameter.figure(0.0, 0.0, 1.0));
     Calibration {
         rows: (0..measurements.len()).into_par_iter().map(row).collect(),
-        figures: (0..fit.dials.len()).map(figure).chain(idle).collect(),
+        figures: (0..fit.parameters.len()).map(figure).chain(idle).collect(),
     }
 }
 
@@ -143,23 +145,29 @@ fn tolerance(measurement: &Measurement) -> f64 {
     (TOLERANCE.0 * measurement.seconds).hypot(TOLERANCE.1)
 }
 
-impl Bench<'_> {
-    /// Fits those of `dials` that some time depends on.
-    fn fit(&self, dials: Vec<Dial>) -> Fit {
-        let mut survey = Survey::new(&|turns| self.errors(&dials, turns), dials.len());
-        let felt: Vec<usize> = (0..dials.len()).filter(|&dial| survey.feels(dial)).collect();
-        survey.keep(&felt);
-        let mut is_felt = (0..).map(|dial| felt.contains(&dial));
-        let (dials, mut idle): (Vec<_>, Vec<_>) =
-            dials.into_iter().partition(|_| is_felt.next() == Some(true));
-        idle.retain(|dial| !dial.is_new);
-        let turns = fit::best_turns(&|turns| self.errors(&dials, turns), &survey, None);
-        Fit { errors: self.errors(&dials, &turns), dials, idle, survey, turns }
+impl Trials<'_> {
+    /// Fits those of `parameters` that some time depends on.
+    fn fit(&self, parameters: Vec<FitParameter>) -> Fit {
+        let mut sensitivity =
+            Sensitivity::new(&|offsets| self.errors(&parameters, offsets), parameters.len());
+        let relevant: Vec<usize> =
+            (0..parameters.len()).filter(|&parameter| sensitivity.depends_on(parameter)).collect();
+        sensitivity.keep(&relevant);
+        let mut is_relevant = (0..).map(|parameter| relevant.contains(&parameter));
+        let (parameters, mut idle): (Vec<_>, Vec<_>) =
+            parameters.into_iter().partition(|_| is_relevant.next() == Some(true));
+        idle.retain(|parameter| !parameter.is_new);
+        let offsets =
+            fit::best_offsets(&|offsets| self.errors(&parameters, offsets), &sensitivity, None);
+        Fit { errors: self.errors(&parameters, &offsets), parameters, idle, sensitivity, offsets }
     }
 
-    fn errors(&self, dials: &[Dial], turns: &DVector<f64>) -> DVector<f64> {
+    fn errors(&self, parameters: &[FitParameter], offsets: &DVector<f64>) -> DVector<f64> {
         let mut keys = self.keys.clone();
-        dials.iter().zip(turns).for_each(|(dial, &turn)| dial.write(&mut keys, turn));
+        parameters
+            .iter()
+            .zip(offsets)
+            .for_each(|(parameter, &offset)| parameter.write(&mut keys, offset));
         let times = self.times(&keys.try_into().unwrap_or_default());
         let errors = times
             .iter()
@@ -175,35 +183,35 @@ impl Bench<'_> {
         for (program, moves) in self.programs.iter().enumerate() {
             let rows = self.measurements.iter().zip(&mut times);
             let rows: Vec<_> = rows.filter(|(row, _)| row.program == program).collect();
-            let mut clocks = Clocks::new(rows.iter().map(|(row, _)| &row.lines));
+            let mut range_times = RangeTimes::new(rows.iter().map(|(row, _)| &row.lines));
             let mut add = |timed: &TimedMove| {
-                clocks.add(timed.path.source.main_line().max(1), timed.duration)
+                range_times.add(timed.path.source.main_line().max(1), timed.duration)
             };
             let mut planner = Planner::new(machine);
             moves.iter().for_each(|path| planner.push(path.clone(), &mut add));
             planner.finish(&mut add);
-            rows.into_iter().for_each(|(row, time)| *time = clocks.over(&row.lines));
+            rows.into_iter().for_each(|(row, time)| *time = range_times.over(&row.lines));
         }
         times
     }
 }
 
-impl Dial {
-    fn figure(&self, turn: f64, slope: f64, doubt: f64) -> Figure {
-        let evidence = match doubt {
+impl FitParameter {
+    fn figure(&self, offset: f64, slope: f64, uncertainty: f64) -> Figure {
+        let evidence = match uncertainty {
             ..0.5 => Evidence::Determined,
             _ if slope > 0.5 => Evidence::Shared,
             _ => Evidence::None,
         };
-        let has_changed = self.is_new || (turn * self.knob.spread).abs() > 0.002;
-        let fitted = self.values(turn).filter(|_| has_changed);
+        let has_changed = self.is_new || (offset * self.spec.spread).abs() > 0.002;
+        let fitted = self.values(offset).filter(|_| has_changed);
         Figure {
-            label: self.knob.label,
+            label: self.spec.label,
             key: self.key,
             start: self.starts.first().map(|start| start.1).filter(|_| !self.is_new),
             fitted: fitted.map(|(table, value)| (table.into(), rounded(value, 4))).collect(),
             evidence,
-            factor: (doubt * self.knob.spread).exp(),
+            factor: (uncertainty * self.spec.spread).exp(),
         }
     }
 }
@@ -211,11 +219,11 @@ impl Dial {
 impl Calibration {
     /// The machine file that lays the fitted figures over `base`, under a comment of `remarks`.
     pub fn machine_file(&self, base: &str, description: &str, remarks: &str) -> String {
-        let mut sheet = MachineWriter::default();
-        sheet.remarks = remarks.lines().map(String::from).collect();
-        sheet.set("", "base", base, "");
-        sheet.set("", "description", description, "");
-        sheet.set("", "basis", "measured", "");
+        let mut writer = MachineWriter::default();
+        writer.remarks = remarks.lines().map(String::from).collect();
+        writer.set("", "base", base, "");
+        writer.set("", "description", description, "");
+        writer.set("", "basis", "measured", "");
         for figure in &self.figures {
             let comment = match figure.evidence {
                 Evidence::Determined => format!("within a factor of {:.2}", figure.factor),
@@ -223,9 +231,9 @@ impl Calibration {
                 Evidence::None => "hardly tested".into(),
             };
             for (table, value) in &figure.fitted {
-                sheet.set(table, figure.key, *value, &comment);
+                writer.set(table, figure.key, *value, &comment);
             }
         }
-        sheet.text()
+        writer.text()
     }
 }

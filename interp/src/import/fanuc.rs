@@ -22,7 +22,7 @@ const SWITCHES: [(&str, &str, u32, u32, bool); 7] = [
 
 struct Fanuc<'a> {
     backup: &'a Backup,
-    sheet: &'a mut MachineWriter,
+    writer: &'a mut MachineWriter,
     /// The number of each axis of [`Axes::NAMES`] that the machine has.
     axes: [Option<u32>; 9],
     /// The mm in one unit of the machine, and in one unit of input.
@@ -30,7 +30,7 @@ struct Fanuc<'a> {
     input_unit: f64,
 }
 
-pub(super) fn write(backup: &Backup, sheet: &mut MachineWriter, warnings: &mut Vec<String>) {
+pub(super) fn write(backup: &Backup, writer: &mut MachineWriter, warnings: &mut Vec<String>) {
     let unit = |is_inch: Option<bool>| if is_inch == Some(true) { MM_PER_INCH } else { 1.0 };
     let axes = std::array::from_fn(|axis| {
         let code = f64::from(Axes::NAMES[axis].to_ascii_uppercase() as u8);
@@ -39,7 +39,7 @@ pub(super) fn write(backup: &Backup, sheet: &mut MachineWriter, warnings: &mut V
             None => (axis < 3).then_some(axis as u32 + 1),
         }
     });
-    begin(sheet, "fanuc-vmc", backup.value(1420, 1) > Some(0.0), warnings);
+    begin(writer, "fanuc-vmc", backup.value(1420, 1) > Some(0.0), warnings);
     if backup.is_older {
         warnings.push(
             "this older format doesn't state its increment, so no length is taken from it".into(),
@@ -49,7 +49,7 @@ pub(super) fn write(backup: &Backup, sheet: &mut MachineWriter, warnings: &mut V
         warnings.push("without parameter 0000 the offsets are taken to be in mm".into());
     }
     let (machine_unit, input_unit) = (unit(backup.bit(1001, 0)), unit(backup.bit(0, 2)));
-    let mut fanuc = Fanuc { backup, sheet, axes, machine_unit, input_unit };
+    let mut fanuc = Fanuc { backup, writer, axes, machine_unit, input_unit };
     for (name, index) in Axes::NAMES.into_iter().zip(axes) {
         if let Some(index) = index {
             fanuc.axis(name, index);
@@ -59,8 +59,8 @@ pub(super) fn write(backup: &Backup, sheet: &mut MachineWriter, warnings: &mut V
     fanuc.options();
     fanuc.calls();
     fanuc.offsets();
-    for (number, &value) in within_limit(fanuc.sheet, "variables", backup.variables.iter()) {
-        fanuc.sheet.set("options.variables", &format!("#{number}"), rounded(value, 12), "");
+    for (number, &value) in within_limit(fanuc.writer, "variables", backup.variables.iter()) {
+        fanuc.writer.set("options.variables", &format!("#{number}"), rounded(value, 12), "");
     }
 }
 
@@ -98,30 +98,30 @@ impl Fanuc<'_> {
         ];
         let table = format!("axis.{name}");
         for (key, figure, source) in figures {
-            set_figure(self.sheet, &table, key, figure, source);
+            set_figure(self.writer, &table, key, figure, source);
         }
         if "xyz".contains(name) {
             let end = |number| self.backup.length(number, index, unit);
-            set_travel(self.sheet, &table, end(1321).zip(end(1320)), "1321, 1320");
+            set_travel(self.writer, &table, end(1321).zip(end(1320)), "1321, 1320");
         }
     }
 
     fn control_and_spindle(&mut self) {
         let constant = self.time(1622, self.axes[0].unwrap_or(1));
-        set_figure(self.sheet, "control", "feed_time_constant", constant, "1622");
+        set_figure(self.writer, "control", "feed_time_constant", constant, "1622");
         let top_gear = (3741..=3743).filter_map(|gear| self.positive(gear, 1)).reduce(f64::max);
         let top = self.positive(3772, 1).or(top_gear);
-        set_figure(self.sheet, "spindle", "max_rpm", top, "3772, or the top gear of 3741-3743");
+        set_figure(self.writer, "spindle", "max_rpm", top, "3772, or the top gear of 3741-3743");
         let tapping = self.positive(5241, 1).zip(self.time(5261, 1)).map(|(rpm, time)| rpm / time);
-        set_figure(self.sheet, "spindle", "tapping_acceleration", tapping, "5241 over 5261");
+        set_figure(self.writer, "spindle", "tapping_acceleration", tapping, "5241 over 5261");
     }
 
     fn options(&mut self) {
         let backup = self.backup;
-        self.sheet.set("options", "flavor", "fanuc", "");
+        self.writer.set("options", "flavor", "fanuc", "");
         for (table, key, number, bit, when) in SWITCHES {
             if let Some(value) = backup.bit(number, bit) {
-                self.sheet.set(table, key, value == when, &format!("{number}#{bit}"));
+                self.writer.set(table, key, value == when, &format!("{number}#{bit}"));
             }
         }
         let choices = [
@@ -130,7 +130,7 @@ impl Fanuc<'_> {
         ];
         for (key, number, bit, words) in choices {
             if let Some(value) = backup.bit(number, bit) {
-                self.sheet.set(
+                self.writer.set(
                     "options",
                     key,
                     words[usize::from(value)],
@@ -142,27 +142,27 @@ impl Fanuc<'_> {
             [("arc_tolerance", 3410), ("peck_retract", 5114), ("peck_clearance", 5115)]
         {
             if let Some(length) = backup.length(number, 1, self.input_unit) {
-                self.sheet.set("options", key, position(length), &number.to_string());
+                self.writer.set("options", key, position(length), &number.to_string());
             }
         }
         let retract = self.positive(5211, 1).filter(|_| backup.bit(5200, 4) == Some(true));
         let retract = retract.map(|percent| percent / 100.0);
-        set_figure(self.sheet, "options", "tap_retract_factor", retract, "5211");
+        set_figure(self.writer, "options", "tap_retract_factor", retract, "5211");
         if let Some(blocks) = backup.value(19625, 1) {
-            self.sheet.set("options", "compensation_blocks", (blocks as u32).clamp(3, 8), "19625");
+            self.writer.set("options", "compensation_blocks", (blocks as u32).clamp(3, 8), "19625");
         }
         if let Some(code) = self.axes[2].and_then(|z| backup.value(5148, z)) {
             let along =
                 |axis: Option<u32>| f64::from(axis == Some(code.abs() as u32)) * code.signum();
             let shift = vec![along(self.axes[0]), along(self.axes[1])];
             if shift != [0.0; 2] {
-                self.sheet.set("options", "boring_shift", shift, "5148");
+                self.writer.set("options", "boring_shift", shift, "5148");
             }
         }
         let points = (1240..=1243).map_while(|number| self.point(number, self.machine_unit));
         let points: Vec<Vec<f64>> = points.map(Vec::from).collect();
         if !points.is_empty() {
-            self.sheet.set("options", "reference_points", points, "1240-1243");
+            self.writer.set("options", "reference_points", points, "1240-1243");
         }
     }
 
@@ -186,9 +186,9 @@ impl Fanuc<'_> {
                 let code = format!("{letter}{code}");
                 if code == "M6" {
                     let why = format!("{number}; left off, as M6 is timed by [tool_change]");
-                    self.sheet.add(&table, format!("# M6 = {program}"), &why);
+                    self.writer.add(&table, format!("# M6 = {program}"), &why);
                 } else if !seen.contains(&code) {
-                    self.sheet.set(&table, &code, program, &number.to_string());
+                    self.writer.set(&table, &code, program, &number.to_string());
                 }
                 seen.push(code);
             }
@@ -205,14 +205,14 @@ impl Fanuc<'_> {
             punched.map(|(&key, origin)| (key, origin.map(|value| position(value * unit)))),
         );
         let work = work.into_iter().filter(|(_, origin)| *origin != [0.0; 3]);
-        for (key, origin) in within_limit(self.sheet, "work offsets", work) {
+        for (key, origin) in within_limit(self.writer, "work offsets", work) {
             let name = match key {
                 (2, 0) => "external".into(),
                 (2, number @ 1..=6) => format!("G{}", 53 + number),
                 (2, _) => continue,
                 (_, number) => format!("G54.1 P{number}"),
             };
-            self.sheet.set("options.work_offsets", &name, origin.to_vec(), "");
+            self.writer.set("options.work_offsets", &name, origin.to_vec(), "");
         }
         for (table, letter, kinds) in
             [("length_offsets", 'H', 10..=11), ("radius_offsets", 'D', 12..=13)]
@@ -224,9 +224,9 @@ impl Fanuc<'_> {
                 }
             }
             let sums = sums.into_iter().filter(|&(_, sum)| sum != 0.0);
-            for (number, sum) in within_limit(self.sheet, &format!("{letter} offsets"), sums) {
+            for (number, sum) in within_limit(self.writer, &format!("{letter} offsets"), sums) {
                 let (table, key) = (format!("options.{table}"), format!("{letter}{number}"));
-                self.sheet.set(&table, &key, position(sum), "geometry and wear");
+                self.writer.set(&table, &key, position(sum), "geometry and wear");
             }
         }
     }

@@ -66,28 +66,28 @@ pub fn import(files: &[BackupFile]) -> Result<Imported, ImportError> {
             warnings.push(format!("{} holds no parameters, offsets or variables", file.name));
         }
     }
-    let mut sheet = MachineWriter::default();
+    let mut writer = MachineWriter::default();
     match (fanuc.entries, sinumerik.entries) {
         (0, 0) => {
             let names: Vec<&str> = files.iter().map(|file| file.name).collect();
             return Err(ImportError::Nothing(names.join(", ")));
         }
-        (_, 0) => fanuc::write(&fanuc, &mut sheet, &mut warnings),
-        (0, _) => sinumerik::write(&sinumerik, &mut sheet, &mut warnings),
+        (_, 0) => fanuc::write(&fanuc, &mut writer, &mut warnings),
+        (0, _) => sinumerik::write(&sinumerik, &mut writer, &mut warnings),
         _ => return Err(ImportError::Mixed),
     }
-    warnings.append(&mut sheet.refused);
-    sheet.remarks = used.iter().map(|name| format!("Imported from {name}")).collect();
-    sheet.remarks.extend(ADVICE.lines().map(String::from));
-    sheet.remarks.extend(warnings.iter().map(|warning| format!("Note: {warning}.")));
-    Ok(Imported { text: sheet.text(), warnings })
+    warnings.append(&mut writer.refused);
+    writer.remarks = used.iter().map(|name| format!("Imported from {name}")).collect();
+    writer.remarks.extend(ADVICE.lines().map(String::from));
+    writer.remarks.extend(warnings.iter().map(|warning| format!("Note: {warning}.")));
+    Ok(Imported { text: writer.text(), warnings })
 }
 
 /// Starts the file. Without the axes' speeds, its times are no better than the base's.
-fn begin(sheet: &mut MachineWriter, base: &str, has_speeds: bool, warnings: &mut Vec<String>) {
-    sheet.set("", "base", base, "");
+fn begin(writer: &mut MachineWriter, base: &str, has_speeds: bool, warnings: &mut Vec<String>) {
+    writer.set("", "base", base, "");
     if has_speeds {
-        sheet.set("", "basis", "parameters", "");
+        writer.set("", "basis", "parameters", "");
     } else {
         warnings.push(format!("there are no axis speeds, so the motion is that of `{base}`"));
     }
@@ -95,14 +95,14 @@ fn begin(sheet: &mut MachineWriter, base: &str, has_speeds: bool, warnings: &mut
 
 /// The first [`MAX_VALUES`] of one kind. The file says if there were more.
 fn within_limit<T>(
-    sheet: &mut MachineWriter,
+    writer: &mut MachineWriter,
     kind: &str,
     values: impl Iterator<Item = T>,
 ) -> Vec<T> {
     let mut values: Vec<T> = values.collect();
     if values.len() > MAX_VALUES {
         let count = values.len();
-        sheet.refused.push(format!("of {count} {kind}, only the first {MAX_VALUES} are imported"));
+        writer.refused.push(format!("of {count} {kind}, only the first {MAX_VALUES} are imported"));
         values.truncate(MAX_VALUES);
     }
     values
@@ -110,22 +110,22 @@ fn within_limit<T>(
 
 /// Sets a figure that is present and above zero: a control stores 0 for "not used".
 fn set_figure(
-    sheet: &mut MachineWriter,
+    writer: &mut MachineWriter,
     table: &str,
     key: &str,
     figure: Option<f64>,
     source: &str,
 ) {
     if let Some(figure) = figure.filter(|&figure| figure > 0.0) {
-        sheet.set(table, key, rounded(figure, 6), source);
+        writer.set(table, key, rounded(figure, 6), source);
     }
 }
 
 /// Sets an axis's travel, unless the limits are switched off by being crossed or huge.
-fn set_travel(sheet: &mut MachineWriter, table: &str, ends: Option<(f64, f64)>, source: &str) {
+fn set_travel(writer: &mut MachineWriter, table: &str, ends: Option<(f64, f64)>, source: &str) {
     let ends = ends.map(|(min, max)| (position(min), position(max)));
     if let Some((min, max)) = ends.filter(|(min, max)| min < max && max - min < 1e5) {
-        sheet.set(table, "travel", vec![min, max], source);
+        writer.set(table, "travel", vec![min, max], source);
     }
 }
 

@@ -12,7 +12,7 @@ const MAX_AXES: u32 = 31;
 
 struct Sinumerik<'a> {
     data: &'a MachineData,
-    sheet: &'a mut MachineWriter,
+    writer: &'a mut MachineWriter,
     /// The mm in one unit of length.
     unit: f64,
 }
@@ -62,14 +62,14 @@ impl<'a> MachineAxis<'a> {
     }
 }
 
-pub(super) fn write(data: &MachineData, sheet: &mut MachineWriter, warnings: &mut Vec<String>) {
+pub(super) fn write(data: &MachineData, writer: &mut MachineWriter, warnings: &mut Vec<String>) {
     let machine_axes: Vec<_> =
         (1..=MAX_AXES).map(|number| MachineAxis::new(data, number)).collect();
     let has_speeds = machine_axes.iter().any(|axis| axis.get("MAX_AX_VELO").is_some());
-    begin(sheet, "sinumerik-vmc", has_speeds, warnings);
+    begin(writer, "sinumerik-vmc", has_speeds, warnings);
     let is_inch =
         data.says_inch.unwrap_or(data.number("$MN_SCALING_SYSTEM_IS_METRIC") == Some(0.0));
-    let mut sinumerik = Sinumerik { data, sheet, unit: if is_inch { MM_PER_INCH } else { 1.0 } };
+    let mut sinumerik = Sinumerik { data, writer, unit: if is_inch { MM_PER_INCH } else { 1.0 } };
     let lettered = |letter| {
         machine_axes.iter().find(|axis| axis.letter() == Some(letter) && !axis.is_spindle())
     };
@@ -137,12 +137,12 @@ impl Sinumerik<'_> {
         ];
         let table = format!("axis.{letter}");
         for (key, figure, source) in figures {
-            set_figure(self.sheet, &table, key, figure, source);
+            set_figure(self.writer, &table, key, figure, source);
         }
         if "xyz".contains(letter) {
             let end = |datum| axis.get(datum).map(|end| end * self.unit);
             let ends = end("POS_LIMIT_MINUS").zip(end("POS_LIMIT_PLUS"));
-            set_travel(self.sheet, &table, ends, "MD36100, MD36110");
+            set_travel(self.writer, &table, ends, "MD36100, MD36110");
         }
     }
 
@@ -154,7 +154,7 @@ impl Sinumerik<'_> {
             ("tapping_acceleration", in_first_gear("GEAR_STEP_POSCTRL_ACCEL"), "MD35210"),
         ];
         for (key, figure, source) in figures {
-            set_figure(self.sheet, "spindle", key, figure, source);
+            set_figure(self.writer, "spindle", key, figure, source);
         }
     }
 
@@ -178,7 +178,7 @@ impl Sinumerik<'_> {
             ),
         ];
         for (table, key, figure, source) in figures {
-            set_figure(self.sheet, table, key, figure, source);
+            set_figure(self.writer, table, key, figure, source);
         }
         // The codes of a G group are numbered from 1, in the order of the manual.
         let at_reset = |group: u32| {
@@ -186,18 +186,18 @@ impl Sinumerik<'_> {
             Some(code as u32).filter(|&code| code > 0)
         };
         if let Some(code) = at_reset(10) {
-            self.sheet.set("options", "exact_stop_at_reset", code == 1, "MD20150[9]");
+            self.writer.set("options", "exact_stop_at_reset", code == 1, "MD20150[9]");
             let rule = if code >= 4 { "tolerance" } else { "velocity-step" };
-            self.sheet.set("corner", "rule", rule, "MD20150[9]");
+            self.writer.set("corner", "rule", rule, "MD20150[9]");
         }
         if let Some(code) = at_reset(21) {
-            self.sheet.set("control", "jerk_limited_at_reset", code == 2, "MD20150[20]");
+            self.writer.set("control", "jerk_limited_at_reset", code == 2, "MD20150[20]");
         }
         if let Some(code) = at_reset(55) {
-            self.sheet.set("options", "dog_leg_rapids", code == 2, "MD20150[54]");
+            self.writer.set("options", "dog_leg_rapids", code == 2, "MD20150[54]");
         }
         if let Some(metric) = data.number("$MN_SCALING_SYSTEM_IS_METRIC") {
-            self.sheet.set(
+            self.writer.set(
                 "options",
                 "units",
                 if metric == 0.0 { "inch" } else { "mm" },
@@ -213,16 +213,16 @@ impl Sinumerik<'_> {
                 Some([0.0, 0.0, 0.0]) => {}
                 Some(origin) => {
                     let origin = origin.map(|value| position(value * self.unit));
-                    self.sheet.set("options.work_offsets", &name, origin.to_vec(), "$P_UIFR");
+                    self.writer.set("options.work_offsets", &name, origin.to_vec(), "$P_UIFR");
                 }
                 None => warnings.push(format!("{name} is more than a shift, and is left out")),
             }
         }
         for (index, value) in
-            within_limit(self.sheet, "R parameters", self.data.indexed("R").into_iter())
+            within_limit(self.writer, "R parameters", self.data.indexed("R").into_iter())
         {
             if let Some(value) = number(value) {
-                self.sheet.set("options.variables", &format!("R{index}"), value, "");
+                self.writer.set("options.variables", &format!("R{index}"), value, "");
             }
         }
     }

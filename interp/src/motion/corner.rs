@@ -3,9 +3,9 @@
 use ncproof_model::path::Blending;
 use ncproof_model::timed::{least, most};
 
-use super::block::Block;
 use super::drive::{Drive, Heading};
-use super::limits::Limits;
+use super::limits::MotionLimits;
+use super::segment::PathSegment;
 use super::timing::Cause;
 
 /// Turns closer together than this, in mm, add up: the rounding of coordinates cancels out.
@@ -18,7 +18,7 @@ const CHORD_TURN: f64 = 0.5;
 
 /// What the path has just done.
 #[derive(Default)]
-pub(super) struct Trail {
+pub(super) struct CornerHistory {
     /// The direction at the end of the last move.
     heading: Heading,
     /// The distance since the last turn.
@@ -29,39 +29,43 @@ pub(super) struct Trail {
     curve_speed: f64,
 }
 
-impl Trail {
+impl CornerHistory {
     /// Begins at rest, with a move that ends in this direction.
     pub(super) fn start(heading: Heading, length: f64) -> Self {
         Self { heading, run: length, turning: Heading::default(), curve_speed: f64::INFINITY }
     }
 
-    /// Lowers the gate of `next`, which starts along `entry`, and perhaps the cap of `last`.
+    /// Lowers `max_entry_speed` of `next`, which starts along `entry`, and perhaps `max_speed` of
+    /// `last`.
     #[inline]
     pub(super) fn turn(
         &mut self,
-        limits: &Limits,
+        limits: &MotionLimits,
         drive: &Drive,
         entry: &Heading,
-        last: &mut Block,
-        next: &mut Block,
+        last: &mut PathSegment,
+        next: &mut PathSegment,
     ) {
         let change = combine(entry, &self.heading, -1.0);
         let turn_squared = norm_squared(&change);
         if turn_squared < STRAIGHT * STRAIGHT {
             return;
         }
-        let gate = &mut next.gate;
-        gate.lower(corner_speed(limits, drive, &change, turn_squared, gate.speed), Cause::Corners);
+        let max_entry_speed = &mut next.max_entry_speed;
+        max_entry_speed.lower(
+            corner_speed(limits, drive, &change, turn_squared, max_entry_speed.value),
+            Cause::Corners,
+        );
 
         let smoothing = if limits.compressor { COMPRESSOR_SMOOTHING } else { SMOOTHING };
         self.turning = combine(&change, &self.turning, most(1.0 - self.run / smoothing, 0.0));
         let norm = norm_squared(&self.turning).sqrt();
-        let wanted = most(last.cap.speed, next.cap.speed);
+        let wanted = most(last.max_speed.value, next.max_speed.value);
         let speed = drive.curve_speed(&self.turning, norm, 1.0 / most(self.run, smoothing), wanted);
         let is_chord = turn_squared < CHORD_TURN * CHORD_TURN;
-        gate.lower(speed, if is_chord { Cause::Curvature } else { Cause::Corners });
+        max_entry_speed.lower(speed, if is_chord { Cause::Curvature } else { Cause::Corners });
         let speed = if is_chord { speed } else { f64::INFINITY };
-        last.cap.lower(most(speed, self.curve_speed), Cause::Curvature);
+        last.max_speed.lower(most(speed, self.curve_speed), Cause::Curvature);
         (self.curve_speed, self.run) = (speed, 0.0);
     }
 
@@ -76,7 +80,7 @@ impl Trail {
 /// The speed at which the corner rule allows the direction to change by `change`.
 #[inline]
 fn corner_speed(
-    limits: &Limits,
+    limits: &MotionLimits,
     drive: &Drive,
     change: &Heading,
     turn_squared: f64,

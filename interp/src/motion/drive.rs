@@ -5,7 +5,7 @@ use ncproof_model::machine::{Axis, Machine};
 use ncproof_model::path::{Action, Move};
 use ncproof_model::timed::{Dynamics, UNLIMITED, least, most};
 
-use super::block::Limit;
+use super::segment::SpeedLimit;
 use super::timing::Cause;
 
 /// The most of an axis's acceleration that holding a curve may take; the rest changes the speed.
@@ -105,38 +105,39 @@ impl Drive {
     #[inline(always)]
     pub(super) fn curve_speed(&self, inward: &Heading, norm: f64, scale: f64, wanted: f64) -> f64 {
         let mut speed = f64::INFINITY;
-        let pull = self.curve.along(inward) * scale;
-        if wanted * wanted * pull > 1.0 {
-            speed = 1.0 / pull.sqrt();
+        let centripetal = self.curve.along(inward) * scale;
+        if wanted * wanted * centripetal > 1.0 {
+            speed = 1.0 / centripetal.sqrt();
         }
-        let twist = self.jerk.along(inward) * norm * scale * scale * (1.0 / CURVE_SHARE_OF_JERK);
-        if least(speed, wanted).powi(3) * twist > 1.0 {
-            speed = 1.0 / twist.cbrt();
+        let turning_jerk =
+            self.jerk.along(inward) * norm * scale * scale * (1.0 / CURVE_SHARE_OF_JERK);
+        if least(speed, wanted).powi(3) * turning_jerk > 1.0 {
+            speed = 1.0 / turning_jerk.cbrt();
         }
         speed
     }
 
-    /// Lowers `cap` to what the curve allows, and gives what it leaves for changing speed.
-    pub(super) fn round(&self, bend: &Bend, cap: &mut Limit) -> Dynamics {
+    /// Lowers `max_speed` to what the curve allows, and gives what it leaves for changing speed.
+    pub(super) fn round(&self, bend: &Bend, max_speed: &mut SpeedLimit) -> Dynamics {
         let norm = (bend.spin / bend.curvature).powi(2);
-        let speed = self.curve_speed(&bend.across, norm, bend.curvature, cap.speed);
-        cap.lower(speed, Cause::Curvature);
+        let speed = self.curve_speed(&bend.across, norm, bend.curvature, max_speed.value);
+        max_speed.lower(speed, Cause::Curvature);
         let whole = self.dynamics(&bend.any);
-        let turning = bend.curvature * cap.speed;
-        let centripetal = turning * cap.speed * self.acceleration.along(&bend.across);
+        let turning = bend.curvature * max_speed.value;
+        let centripetal = turning * max_speed.value * self.acceleration.along(&bend.across);
         let per_jerk = self.jerk.along(&bend.across);
         let acceleration = least(
             whole.acceleration * (1.0 - centripetal * centripetal).sqrt(),
             ACROSS_SHARE_OF_JERK / (3.0 * turning * per_jerk),
         );
         let across = 3.0 * turning * acceleration * per_jerk;
-        let along = bend.spin * bend.spin * cap.speed.powi(3) * per_jerk;
+        let along = bend.spin * bend.spin * max_speed.value.powi(3) * per_jerk;
         let left = most((1.0 - across * across).sqrt() - along, 0.1);
         Dynamics { acceleration, jerk: whole.jerk * left }
     }
 }
 
-/// A curved move as the axes feel it.
+/// A curved move as it loads the axes.
 pub(super) struct Bend {
     /// The most that each axis moves for a unit of path, anywhere on it.
     pub along: Heading,
@@ -155,9 +156,9 @@ impl Bend {
         let (along, across, curvature, spin) = match &path.action {
             Action::Arc(arc) => {
                 let across = arc.axis.map(|part| most(1.0 - part * part, 0.0).sqrt());
-                let climb = least(arc.rise.abs() / arc.length(), 1.0);
-                let flat = (1.0 - climb * climb).sqrt();
-                let along = across * flat + arc.axis.abs() * climb;
+                let rise = least(arc.rise.abs() / arc.length(), 1.0);
+                let flat = (1.0 - rise * rise).sqrt();
+                let along = across * flat + arc.axis.abs() * rise;
                 let radius = most(least(arc.radius, arc.end_radius), 1e-6);
                 (along, across, flat * flat / radius, flat * flat.sqrt() / radius)
             }

@@ -4,7 +4,7 @@ use ncproof_model::machine::SpindleWait;
 use ncproof_model::path::{Action, Event, Move, Role, Source, ToolId};
 
 use super::planner::Planner;
-use super::timeline::Account;
+use super::timeline::TimeCategory;
 use super::timing::Cause;
 
 /// A longer wait, in seconds, is cut to this, to keep the times finite.
@@ -77,7 +77,7 @@ impl Planner {
             self.await_spindle();
         }
         if let Some(code) = self.peripherals.m_code.take_if(|code| code.source != path.source) {
-            self.await_pending(code, Account::Other, Cause::Other);
+            self.await_pending(code, TimeCategory::Other, Cause::Other);
         }
         self.release_selection();
         if changes_tool && path.is_rapid() {
@@ -94,7 +94,7 @@ impl Planner {
             let ready = self.earliest_now() + self.machine.tool_change.magazine_time;
             self.peripherals.selected = Some((tool.clone(), ready));
         }
-        self.ride_along(path);
+        self.pass_through(path);
     }
 
     pub(super) fn push_event(&mut self, path: Move) {
@@ -102,13 +102,15 @@ impl Planner {
         let event = match &path.action {
             Action::Event(event) => event.clone(),
             &Action::Dwell { seconds } => {
-                return self.stand(path, seconds, Account::Dwell, Cause::Dwell);
+                return self.run_at_rest(path, seconds, TimeCategory::Dwell, Cause::Dwell);
             }
             _ => return,
         };
         match event {
-            Event::Start => self.stand(path, delay.start, Account::Other, Cause::Other),
-            Event::Routine { seconds } => self.stand(path, seconds, Account::Other, Cause::Other),
+            Event::Start => self.run_at_rest(path, delay.start, TimeCategory::Other, Cause::Other),
+            Event::Routine { seconds } => {
+                self.run_at_rest(path, seconds, TimeCategory::Other, Cause::Other)
+            }
             Event::ToolSelect(_) => self.peripherals.selection = Some(path),
             Event::ToolChange => self.change_tool(path),
             Event::Spindle { .. } => self.change_speed(path),
@@ -116,36 +118,36 @@ impl Planner {
             Event::Orient => {
                 self.rest_spindle(&path.source);
                 let seconds = self.machine.spindle.orient_time;
-                self.stand(path, seconds, Account::Spindle, Cause::Spindle);
+                self.run_at_rest(path, seconds, TimeCategory::Spindle, Cause::Spindle);
             }
             Event::OperatorStop { .. } | Event::LookAheadStop => {
                 self.peripherals.operator_stops +=
                     u64::from(event == Event::OperatorStop { optional: false });
                 self.peripherals.optional_stops +=
                     u64::from(event == Event::OperatorStop { optional: true });
-                self.reader.drain();
-                self.stand(path, 0.0, Account::Other, Cause::Other);
+                self.read_ahead.drain();
+                self.run_at_rest(path, 0.0, TimeCategory::Other, Cause::Other);
             }
             Event::End => {
                 let (seconds, source) = (delay.end, path.source.clone());
-                self.stand(path, 0.0, Account::Other, Cause::Other);
+                self.run_at_rest(path, 0.0, TimeCategory::Other, Cause::Other);
                 self.rest_spindle(&source);
-                self.timeline.wait(seconds, Account::Other, Cause::Other, None);
+                self.timeline.wait(seconds, TimeCategory::Other, Cause::Other, None);
             }
         }
     }
 
     /// Stops, and gives `path` that time.
-    fn stand(&mut self, path: Move, seconds: f64, account: Account, cause: Cause) {
+    fn run_at_rest(&mut self, path: Move, seconds: f64, category: TimeCategory, cause: Cause) {
         self.stop(Cause::Acceleration);
         self.timeline.run_still(path);
-        self.timeline.wait(sane(seconds), account, cause, None);
+        self.timeline.wait(sane(seconds), category, cause, None);
     }
 
     /// An M code runs beside the move of its own block, and holds up the next block.
     fn run_m_code(&mut self, path: Move, seconds: f64) {
         if seconds == 0.0 {
-            return self.ride_along(path);
+            return self.pass_through(path);
         }
         let source = path.source.clone();
         self.stop(Cause::Acceleration);
@@ -167,7 +169,7 @@ impl Planner {
         let is_there = tool.is_some() && tool == self.peripherals.tool;
         let seconds = if is_there { 0.0 } else { fetching + changer.time };
         self.peripherals.tool = tool;
-        self.stand(path, seconds, Account::ToolChange, Cause::ToolChange);
+        self.run_at_rest(path, seconds, TimeCategory::ToolChange, Cause::ToolChange);
     }
 
     fn change_speed(&mut self, path: Move) {
@@ -176,7 +178,7 @@ impl Planner {
         let drive = &self.machine.spindle;
         let (delay, holds) = match role {
             // The spindle follows the axis, whose ramps hold the time.
-            Role::Tapping { rigid: true } => return self.ride_along(path),
+            Role::Tapping { rigid: true } => return self.pass_through(path),
             Role::Tapping { rigid: false } => (0.0, Holds::NextBlock),
             _ if rpm == 0.0 && drive.stop_overlaps && role != Role::Drilling => {
                 (drive.stop_delay, Holds::ToolChange)
@@ -186,7 +188,7 @@ impl Planner {
             _ => (drive.start_delay, Holds::NextBlock),
         };
         self.ramp_spindle(rpm, delay, Pending { done: 0.0, source, holds });
-        self.ride_along(path);
+        self.pass_through(path);
         // Within a cycle every step has the same source, and each waits for the one before.
         if role != Role::Programmed && holds == Holds::NextBlock {
             self.await_spindle();
@@ -220,15 +222,15 @@ impl Planner {
 
     fn await_spindle(&mut self) {
         if let Some(pending) = self.peripherals.spindle.take() {
-            self.await_pending(pending, Account::Spindle, Cause::Spindle);
+            self.await_pending(pending, TimeCategory::Spindle, Cause::Spindle);
         }
     }
 
-    fn await_pending(&mut self, pending: Pending, account: Account, cause: Cause) {
+    fn await_pending(&mut self, pending: Pending, category: TimeCategory, cause: Cause) {
         if self.earliest_now() < pending.done {
             self.stop(Cause::Acceleration);
             let left = pending.done - self.timeline.now;
-            self.timeline.wait(left, account, cause, Some(&pending.source));
+            self.timeline.wait(left, category, cause, Some(&pending.source));
         }
     }
 }

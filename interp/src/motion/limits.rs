@@ -9,7 +9,7 @@ use super::drive::{Drive, Reciprocals, lowest};
 const MAX_DEPTH: u32 = 8192;
 
 #[derive(Clone, Debug)]
-pub(super) struct Limits {
+pub(super) struct MotionLimits {
     pub cutting: Drive,
     pub rapid: Drive,
     /// Present if some axis has a `corner_step`.
@@ -32,7 +32,7 @@ pub(super) struct Limits {
     pub tapping_acceleration: f64,
 }
 
-impl Limits {
+impl MotionLimits {
     pub(super) fn new(machine: &Machine, mode: &PathMode) -> Self {
         let Machine { control, corner, spindle, .. } = machine;
         let corner_factor = match mode.quality {

@@ -13,33 +13,37 @@ const REPORTED: usize = 5;
 const NOTHING: f64 = 1e-9;
 
 #[derive(Default)]
-pub(super) struct Losses([Tally; Cause::ALL.len()]);
+pub(super) struct Losses([CauseLoss; Cause::ALL.len()]);
 
 #[derive(Default)]
-struct Tally {
+struct CauseLoss {
     seconds: f64,
     /// Indexed by the line number's remainder.
     recent: Vec<LineLoss>,
     worst: Vec<LineLoss>,
     /// What a line must lose to get among the worst.
-    bar: f64,
+    threshold: f64,
 }
 
 impl Losses {
     #[inline]
-    pub(super) fn book(&mut self, cause: Cause, seconds: f64, source: &Source) {
-        let tally = &mut self.0[cause as usize];
-        tally.seconds += seconds;
+    pub(super) fn add(&mut self, cause: Cause, seconds: f64, source: &Source) {
+        let of_cause = &mut self.0[cause as usize];
+        of_cause.seconds += seconds;
         if seconds > NOTHING {
-            tally.blame(LineLoss { file: source.file, line: source.line, seconds });
+            of_cause.blame(LineLoss { file: source.file, line: source.line, seconds });
         }
     }
 
     pub(super) fn finish(self) -> Vec<Loss> {
-        let tallies = Cause::ALL.into_iter().zip(self.0);
-        let mut losses: Vec<Loss> = tallies
-            .filter(|(_, tally)| tally.seconds.abs() > 1e-6)
-            .map(|(cause, tally)| Loss { cause, seconds: tally.seconds, lines: tally.finish() })
+        let by_cause = Cause::ALL.into_iter().zip(self.0);
+        let mut losses: Vec<Loss> = by_cause
+            .filter(|(_, of_cause)| of_cause.seconds.abs() > 1e-6)
+            .map(|(cause, of_cause)| Loss {
+                cause,
+                seconds: of_cause.seconds,
+                lines: of_cause.finish(),
+            })
             .collect();
         losses.sort_by(|one, other| other.seconds.total_cmp(&one.seconds));
         losses
@@ -50,7 +54,7 @@ fn same_line(one: &LineLoss, other: &LineLoss) -> bool {
     one.line == other.line && one.file == other.file
 }
 
-impl Tally {
+impl CauseLoss {
     #[inline(always)]
     fn blame(&mut self, loss: LineLoss) {
         if self.recent.is_empty() {
@@ -62,7 +66,7 @@ impl Tally {
             slot.seconds += loss.seconds;
         } else {
             let dropped = std::mem::replace(slot, loss);
-            if dropped.seconds > self.bar {
+            if dropped.seconds > self.threshold {
                 self.keep(dropped);
             }
         }
@@ -81,7 +85,7 @@ impl Tally {
         }
         if self.worst.len() == 2 * KEPT {
             self.rank(KEPT);
-            self.bar = self.worst[KEPT - 1].seconds;
+            self.threshold = self.worst[KEPT - 1].seconds;
         }
     }
 

@@ -4,29 +4,29 @@ use ncproof_model::machine::{Basis, Machine};
 use ncproof_model::path::{Action, Move, PathMode, Role};
 use ncproof_model::timed::TimedMove;
 
-use super::block::{Block, Course, Extent};
-use super::corner::Trail;
+use super::corner::CornerHistory;
 use super::drive::Heading;
 use super::events::Peripherals;
-use super::limits::Limits;
+use super::limits::MotionLimits;
 use super::rapid::Rapid;
-use super::reader::{Horizon, Reader};
-use super::timeline::{Account, Timeline};
+use super::read_ahead::{LookAheadBuffer, ReadAhead};
+use super::segment::{MoveDirections, MoveLength, PathSegment};
+use super::timeline::{TimeCategory, Timeline};
 use super::timing::{Cause, Timing};
 use super::window::Window;
 
 /// If the next block comes later than this, in seconds, the path stops instead of slowing.
-const LONGEST_STUTTER: f64 = 0.1;
+const LONGEST_SLOWDOWN: f64 = 0.1;
 
 /// Times a stream of moves on one machine, in bounded memory.
 pub struct Planner {
     pub(super) machine: Machine,
     mode: PathMode,
-    limits: Limits,
+    limits: MotionLimits,
     window: Window,
-    trail: Trail,
-    horizon: Horizon,
-    pub(super) reader: Reader,
+    corners: CornerHistory,
+    buffer: LookAheadBuffer,
+    pub(super) read_ahead: ReadAhead,
     pub(super) peripherals: Peripherals,
     pub(super) timeline: Timeline,
 }
@@ -35,13 +35,13 @@ impl Planner {
     pub fn new(machine: &Machine) -> Self {
         let mode = PathMode::default();
         Self {
-            limits: Limits::new(machine, &mode),
+            limits: MotionLimits::new(machine, &mode),
             machine: machine.clone(),
             mode,
             window: Window::new(),
-            trail: Trail::default(),
-            horizon: Horizon::default(),
-            reader: Reader::default(),
+            corners: CornerHistory::default(),
+            buffer: LookAheadBuffer::default(),
+            read_ahead: ReadAhead::default(),
             peripherals: Peripherals::default(),
             timeline: Timeline::new(machine.control.block_time),
         }
@@ -74,7 +74,7 @@ impl Planner {
         if path.state.path != self.mode {
             self.change_mode(path.state.path);
         }
-        let extent = Extent::of(&path);
+        let extent = MoveLength::of(&path);
         let late = self.read_up_to(&path, extent.travel);
         match path.action {
             Action::Dwell { .. } | Action::Event(_) => self.push_event(path),
@@ -89,24 +89,25 @@ impl Planner {
         let Self { window, timeline, .. } = self;
         if let Some(constant) = self.limits.time_constant.filter(|_| window.starts_from_rest()) {
             // The filter spreads a short move over its time constant, so it never reaches its feed.
-            let top = window.blocks.iter().map(|block| block.length).sum::<f64>() / constant;
-            for block in &mut window.blocks {
-                block.cap.lower(top, Cause::Acceleration);
-                block.gate.lower(top, Cause::Acceleration);
+            let top = window.segments.iter().map(|segment| segment.length).sum::<f64>() / constant;
+            for segment in &mut window.segments {
+                segment.max_speed.lower(top, Cause::Acceleration);
+                segment.max_entry_speed.lower(top, Cause::Acceleration);
             }
         }
-        window.stop(cause, &mut |stretch| timeline.run_stretch(&stretch));
-        self.horizon = Horizon::default();
+        window.stop(cause, &mut |planned| timeline.run_profile(&planned));
+        self.buffer = LookAheadBuffer::default();
     }
 
     /// A time that the moves so far won't end before.
     pub(super) fn earliest_now(&self) -> f64 {
-        let blocks = self.window.blocks.iter().rev().take(64);
-        self.timeline.now + blocks.map(|block| block.length / block.cap.speed).sum::<f64>()
+        let segments = self.window.segments.iter().rev().take(64);
+        self.timeline.now
+            + segments.map(|segment| segment.length / segment.max_speed.value).sum::<f64>()
     }
 
     fn change_mode(&mut self, mode: PathMode) {
-        let limits = Limits::new(&self.machine, &mode);
+        let limits = MotionLimits::new(&self.machine, &mode);
         if (limits.time_constant, limits.depth) != (self.limits.time_constant, self.limits.depth) {
             self.stop(Cause::Acceleration);
         }
@@ -127,17 +128,17 @@ impl Planner {
         let cause = if statements > 0.0 { Cause::MacroStatements } else { Cause::BlockRate };
         if path.statements > 0 && control.statements_stop {
             self.stop(Cause::MacroStatements);
-            self.reader.drain();
+            self.read_ahead.drain();
         }
-        let late = self.reader.read(work);
-        let can_stretch = !self.window.blocks.is_empty() && path.is_feed() && travel > 0.0;
-        if late == 0.0 || (can_stretch && late < LONGEST_STUTTER) {
+        let late = self.read_ahead.read(work);
+        let can_stretch = !self.window.segments.is_empty() && path.is_feed() && travel > 0.0;
+        if late == 0.0 || (can_stretch && late < LONGEST_SLOWDOWN) {
             return late;
         }
         self.stop(cause);
-        self.timeline.wait(late, Account::Other, cause, Some(&path.source));
+        self.timeline.wait(late, TimeCategory::Other, cause, Some(&path.source));
         if path.is_feed() && late * path.speed > travel && travel > 0.0 {
-            self.timeline.starve(path, travel, late, travel / path.speed);
+            self.timeline.note_block_rate_wait(path, travel, late, travel / path.speed);
         }
         0.0
     }
@@ -150,17 +151,17 @@ impl Planner {
             && self.limits.rapid.pace(&heading) > 0.0
     }
 
-    fn run_rapid(&mut self, path: Move, extent: Extent) {
+    fn run_rapid(&mut self, path: Move, extent: MoveLength) {
         self.stop(Cause::Acceleration);
         let control = &self.machine.control;
         let rapid = Rapid::plan(&path, extent.travel, &self.limits.rapid, self.limits.rapid_factor);
-        let account = Account::of_motion(&path);
+        let category = TimeCategory::of_motion(&path);
         let least_time = if path.blocks > 0 { control.block_time } else { 0.0 };
         let taken = rapid.time + control.in_position_time;
         self.timeline.run_rapid(path, extent.tip, rapid);
-        self.timeline.wait(control.in_position_time, account, Cause::InPosition, None);
-        self.timeline.wait(least_time - taken, account, Cause::BlockRate, None);
-        self.reader.gain(taken - least_time, self.limits.depth);
+        self.timeline.wait(control.in_position_time, category, Cause::InPosition, None);
+        self.timeline.wait(least_time - taken, category, Cause::BlockRate, None);
+        self.read_ahead.gain(taken - least_time, self.limits.depth);
     }
 
     /// A move of no length.
@@ -168,51 +169,57 @@ impl Planner {
         if path.exact_stop {
             self.stop(Cause::Acceleration);
         }
-        self.ride_along(path);
+        self.pass_through(path);
     }
 
     /// Passes on something that takes no time, without stopping the path.
-    pub(super) fn ride_along(&mut self, path: Move) {
-        let Some(last) = self.window.blocks.last() else { return self.timeline.run_still(path) };
-        self.enqueue(last.rider());
+    pub(super) fn pass_through(&mut self, path: Move) {
+        let Some(last) = self.window.segments.last() else { return self.timeline.run_still(path) };
+        self.enqueue(last.zero_length());
         self.timeline.queue(path);
     }
 
     #[inline]
-    fn push_motion(&mut self, path: Move, extent: Extent, late: f64) {
+    fn push_motion(&mut self, path: Move, extent: MoveLength, late: f64) {
         let limits = &self.limits;
-        let course = Course::of(&path, extent);
-        let (mut block, spare) = Block::new(&path, extent, &course, limits, late);
-        self.reader.gain(spare, limits.depth);
-        if let Some(last) = self.window.blocks.last_mut() {
-            block.gate.lower(last.cap.speed, last.cap.cause);
+        let directions = MoveDirections::of(&path, extent);
+        let (mut segment, spare) = PathSegment::new(&path, extent, &directions, limits, late);
+        self.read_ahead.gain(spare, limits.depth);
+        if let Some(last) = self.window.segments.last_mut() {
+            segment.max_entry_speed.lower(last.max_speed.value, last.max_speed.cause);
             if limits.time_constant.is_none() {
-                self.trail.turn(limits, limits.drive(&path), &course.entry, last, &mut block);
+                self.corners.turn(
+                    limits,
+                    limits.drive(&path),
+                    &directions.entry,
+                    last,
+                    &mut segment,
+                );
             }
-            self.trail.follow(course.into_exit(), extent.travel);
+            self.corners.follow(directions.into_exit(), extent.travel);
         } else {
-            self.trail = Trail::start(course.into_exit(), extent.travel);
+            self.corners = CornerHistory::start(directions.into_exit(), extent.travel);
         }
         let stops = path.exact_stop || matches!(path.role, Role::Tapping { .. });
-        let account = Account::of_motion(&path);
-        self.enqueue(block);
+        let category = TimeCategory::of_motion(&path);
+        self.enqueue(segment);
         self.timeline.queue(path);
         if stops {
             self.stop(Cause::Acceleration);
             let seconds = self.machine.control.in_position_time;
-            self.timeline.wait(seconds, account, Cause::InPosition, None);
+            self.timeline.wait(seconds, category, Cause::InPosition, None);
         }
     }
 
     #[inline(always)]
-    fn enqueue(&mut self, block: Block) {
-        let Self { window, timeline, horizon, .. } = self;
+    fn enqueue(&mut self, segment: PathSegment) {
+        let Self { window, timeline, buffer, .. } = self;
         if window.is_full() {
-            window.advance(horizon.blocks, &mut |stretch| timeline.run_stretch(&stretch));
+            window.advance(buffer.segments, &mut |planned| timeline.run_profile(&planned));
         }
-        window.blocks.push(block);
+        window.segments.push(segment);
         if let Some(depth) = self.limits.depth {
-            horizon.extend(&mut window.blocks, depth);
+            buffer.extend(&mut window.segments, depth);
         }
     }
 }

@@ -4,8 +4,8 @@ use ncproof_model::Vector;
 use ncproof_model::path::{Action, Move};
 use ncproof_model::timed::{Profile, SpeedProfile, UNLIMITED};
 
-use super::block::SHORTEST;
 use super::drive::{Drive, Heading, extra_heading};
+use super::segment::SHORTEST;
 
 pub(super) struct Rapid {
     pub profile: Profile,
@@ -34,11 +34,16 @@ impl Rapid {
             SpeedProfile::from_rest_to_rest(dynamics, factor / pace, length)
         };
         if !matches!(path.action, Action::Rapid { dog_leg: true }) {
-            let hill = run(&whole, travel);
-            return Self { profile: Profile::whole(hill), time: hill.time, asked_time, nominal };
+            let profile = run(&whole, travel);
+            return Self {
+                profile: Profile::whole(profile),
+                time: profile.time,
+                asked_time,
+                nominal,
+            };
         }
         let extra_travel = path.extra.as_ref().map_or(0.0, |extra| extra.travel()).min(travel);
-        let hills: [SpeedProfile; 4] = std::array::from_fn(|axis| match axis {
+        let profiles: [SpeedProfile; 4] = std::array::from_fn(|axis| match axis {
             0..3 => run(
                 &Heading { xyz: Vector::ith(axis, 1.0), extra: None },
                 step[axis].abs().min(travel),
@@ -48,10 +53,10 @@ impl Rapid {
                 extra_travel,
             ),
         });
-        let time = hills.iter().map(|hill| hill.time).fold(0.0, f64::max);
+        let time = profiles.iter().map(|profile| profile.time).fold(0.0, f64::max);
         let paces = Vector::from_fn(|axis, _| {
             drive.pace(&Heading { xyz: Vector::ith(axis, 1.0), extra: None })
         });
-        Self { profile: Profile::dog_leg(hills, paces), time, asked_time, nominal }
+        Self { profile: Profile::dog_leg(profiles, paces), time, asked_time, nominal }
     }
 }

@@ -1,22 +1,22 @@
-//! The clock: stamps each move, hands it on, and books its time.
+//! The clock: stamps each move, hands it on, and counts its time.
 
 use std::collections::VecDeque;
 
 use ncproof_model::finding::Log;
 use ncproof_model::path::{Move, Role, Source};
-use ncproof_model::timed::{Piece, Profile, TimedMove, most};
+use ncproof_model::timed::{Profile, ProfilePart, TimedMove, most};
 
-use super::block::Block;
-use super::ledger::Ledger;
+use super::block_rate::BlockRateCheck;
+use super::breakdown::TimeBreakdown;
 use super::losses::Losses;
 use super::rapid::Rapid;
-use super::starving::Starving;
+use super::segment::PathSegment;
 use super::timing::{Cause, Times, Timing};
-use super::window::Stretch;
+use super::window::PlannedProfile;
 
 /// The column of [`Times`] that some time goes in.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Account {
+pub(super) enum TimeCategory {
     Feed,
     Rapid,
     Dwell,
@@ -25,7 +25,7 @@ pub(super) enum Account {
     Other,
 }
 
-impl Account {
+impl TimeCategory {
     #[inline]
     pub(super) fn of_motion(path: &Move) -> Self {
         match path.role {
@@ -55,24 +55,24 @@ pub(super) struct Timeline {
     /// kept back, because waits are added to it.
     moves: VecDeque<TimedMove>,
     timed: usize,
-    books: Books,
+    statistics: Statistics,
 }
 
 #[derive(Default)]
-struct Books {
-    ledger: Ledger,
+struct Statistics {
+    breakdown: TimeBreakdown,
     losses: Losses,
-    starving: Starving,
+    block_rate: BlockRateCheck,
     block_time: f64,
     log: Log,
 }
 
 impl Timeline {
     pub(super) fn new(block_time: f64) -> Self {
-        Self { books: Books { block_time, ..Books::default() }, ..Self::default() }
+        Self { statistics: Statistics { block_time, ..Statistics::default() }, ..Self::default() }
     }
 
-    /// Queues the move of the window's newest block.
+    /// Queues the move of the window's newest segment.
     #[inline(always)]
     pub(super) fn queue(&mut self, path: Move) {
         // Once it is plain that there is room, the move is built in place and not copied there.
@@ -97,38 +97,43 @@ impl Timeline {
         }
     }
 
-    /// Times one hill's moves, which are the next in the queue.
+    /// Times one profile's moves, which are the next in the queue.
     #[inline]
-    pub(super) fn run_stretch(&mut self, stretch: &Stretch) {
-        let (hill, books) = (stretch.hill, &mut self.books);
-        let climbing = hill.share_lost_climbing();
+    pub(super) fn run_profile(&mut self, planned: &PlannedProfile) {
+        let (profile, statistics) = (planned.profile, &mut self.statistics);
+        let accelerating = profile.share_lost_accelerating();
         let (mut distance, mut time) = (0.0, 0.0);
-        for (index, block) in stretch.blocks.iter().enumerate() {
+        for (index, segment) in planned.segments.iter().enumerate() {
             let timed = &mut self.moves[self.timed + index];
-            let is_last = index + 1 == stretch.blocks.len();
-            let end = if is_last { hill.time } else { hill.time_at(distance + block.length) };
+            let is_last = index + 1 == planned.segments.len();
+            let end =
+                if is_last { profile.time } else { profile.time_at(distance + segment.length) };
             let duration = most(end - time, 0.0);
             (timed.start, timed.duration) = (self.now + time, duration);
-            books.motion(&timed.path, block.tip_length, duration, block.nominal);
-            if block.length > 0.0 {
-                timed.profile =
-                    Profile::Along(Piece { hill: *hill, distance, time, length: block.length });
-                let ramps = books.cap(&timed.path, block, duration);
-                books.lose(&timed.path, stretch.causes[0], ramps * climbing);
-                books.lose(&timed.path, stretch.causes[1], ramps * (1.0 - climbing));
+            statistics.motion(&timed.path, segment.tip_length, duration, segment.nominal);
+            if segment.length > 0.0 {
+                timed.profile = Profile::Along(ProfilePart {
+                    profile: *profile,
+                    distance,
+                    time,
+                    length: segment.length,
+                });
+                let ramps = statistics.lose_to_max_speed(&timed.path, segment, duration);
+                statistics.lose(&timed.path, planned.causes[0], ramps * accelerating);
+                statistics.lose(&timed.path, planned.causes[1], ramps * (1.0 - accelerating));
             }
-            (distance, time) = (distance + block.length, time + duration);
+            (distance, time) = (distance + segment.length, time + duration);
         }
         self.now += time;
-        self.timed += stretch.blocks.len();
+        self.timed += planned.segments.len();
     }
 
     /// Times a rapid that was planned by itself. The window must be empty.
     pub(super) fn run_rapid(&mut self, path: Move, length: f64, rapid: Rapid) {
         let Rapid { profile, time, asked_time, nominal } = rapid;
-        self.books.motion(&path, length, time, nominal);
-        self.books.lose(&path, Cause::FeedOverride, asked_time - nominal);
-        self.books.lose(&path, Cause::Acceleration, time - asked_time);
+        self.statistics.motion(&path, length, time, nominal);
+        self.statistics.lose(&path, Cause::FeedOverride, asked_time - nominal);
+        self.statistics.lose(&path, Cause::Acceleration, time - asked_time);
         self.moves.push_back(TimedMove { path, start: self.now, duration: time, profile });
         self.now += time;
         self.timed += 1;
@@ -149,7 +154,7 @@ impl Timeline {
     pub(super) fn wait(
         &mut self,
         seconds: f64,
-        account: Account,
+        category: TimeCategory,
         cause: Cause,
         source: Option<&Source>,
     ) {
@@ -157,57 +162,64 @@ impl Timeline {
             return;
         }
         self.now += seconds;
-        *account.column(&mut self.books.ledger.open.time) += seconds;
-        let cause = if account == Account::ToolChange { Cause::ToolChange } else { cause };
+        *category.column(&mut self.statistics.breakdown.open.time) += seconds;
+        let cause = if category == TimeCategory::ToolChange { Cause::ToolChange } else { cause };
         let last = self.moves.back().map(|last| &last.path.source);
-        self.books.losses.book(cause, seconds, source.or(last).unwrap_or(&Source::default()));
+        self.statistics.losses.add(cause, seconds, source.or(last).unwrap_or(&Source::default()));
         if let Some(last) = self.moves.back_mut() {
             last.duration += seconds;
         }
     }
 
     /// The feed move that comes next has had to wait this long, at rest, for the control.
-    pub(super) fn starve(&mut self, path: &Move, length: f64, waited: f64, asked_time: f64) {
-        self.books.starving.starved(path, length, waited + asked_time, asked_time);
+    pub(super) fn note_block_rate_wait(
+        &mut self,
+        path: &Move,
+        length: f64,
+        waited: f64,
+        asked_time: f64,
+    ) {
+        self.statistics.block_rate.slowed(path, length, waited + asked_time, asked_time);
     }
 
     pub(super) fn finish(mut self, sink: &mut impl FnMut(&TimedMove)) -> Timing {
         self.moves.iter().for_each(sink);
-        self.books.report_starving();
-        let Books { ledger, losses, log, .. } = self.books;
-        Timing { losses: losses.finish(), log, ..ledger.finish() }
+        self.statistics.report_block_rate();
+        let Statistics { breakdown, losses, log, .. } = self.statistics;
+        Timing { losses: losses.finish(), log, ..breakdown.finish() }
     }
 }
 
-impl Books {
-    /// Books what the block loses to its own cap, and returns what it loses on ramps.
+impl Statistics {
+    /// Counts what the segment loses to its own speed limit, and returns what it loses on ramps.
     #[inline]
-    fn cap(&mut self, path: &Move, block: &Block, duration: f64) -> f64 {
-        let (asked, capped) = (block.asked_time, block.length / block.cap.speed);
-        self.lose(path, Cause::FeedOverride, asked - block.nominal);
-        self.lose(path, block.cap.cause, capped - asked);
-        let by_reading = matches!(block.cap.cause, Cause::BlockRate | Cause::MacroStatements);
+    fn lose_to_max_speed(&mut self, path: &Move, segment: &PathSegment, duration: f64) -> f64 {
+        let (asked, capped) = (segment.asked_time, segment.length / segment.max_speed.value);
+        self.lose(path, Cause::FeedOverride, asked - segment.nominal);
+        self.lose(path, segment.max_speed.cause, capped - asked);
+        let by_reading =
+            matches!(segment.max_speed.cause, Cause::BlockRate | Cause::MacroStatements);
         // Where corners or ramps slow it much further, a quicker control would not help.
         if by_reading && capped > 1.05 * asked && duration < 1.25 * capped && !path.is_rapid() {
-            self.starving.starved(path, block.length, duration, asked);
+            self.block_rate.slowed(path, segment.length, duration, asked);
         } else {
-            self.starving.fed(duration);
+            self.block_rate.not_slowed(duration);
         }
         duration - capped
     }
 
     #[inline(always)]
     fn motion(&mut self, path: &Move, length: f64, duration: f64, nominal: f64) {
-        if self.ledger.enter(path) {
-            self.report_starving();
+        if self.breakdown.enter(path) {
+            self.report_block_rate();
         }
-        let open = &mut self.ledger.open;
-        let account = Account::of_motion(path);
-        *account.column(&mut open.time) += duration;
-        match account {
-            Account::Feed => open.feed_length += length,
-            Account::Rapid => open.rapid_length += length,
-            _ => return self.losses.book(Cause::ToolChange, duration, &path.source),
+        let open = &mut self.breakdown.open;
+        let category = TimeCategory::of_motion(path);
+        *category.column(&mut open.time) += duration;
+        match category {
+            TimeCategory::Feed => open.feed_length += length,
+            TimeCategory::Rapid => open.rapid_length += length,
+            _ => return self.losses.add(Cause::ToolChange, duration, &path.source),
         }
         open.time.nominal += nominal;
     }
@@ -215,13 +227,13 @@ impl Books {
     #[inline]
     fn lose(&mut self, path: &Move, cause: Cause, seconds: f64) {
         if seconds != 0.0 && path.role != Role::ToolChange {
-            self.losses.book(cause, seconds, &path.source);
+            self.losses.add(cause, seconds, &path.source);
         }
     }
 
     #[cold]
-    fn report_starving(&mut self) {
-        if let Some(finding) = std::mem::take(&mut self.starving).finish(self.block_time) {
+    fn report_block_rate(&mut self) {
+        if let Some(finding) = std::mem::take(&mut self.block_rate).finish(self.block_time) {
             self.log.report(finding);
         }
     }

@@ -14,9 +14,9 @@ pub struct Timing {
     pub rapid_length: f64,
     pub time: Times,
     /// Each use of a tool, from its change to the next. They add up to the whole.
-    pub tools: Vec<Stint>,
+    pub tools: Vec<Subtotal>,
     /// The same, split further where the operation changes.
-    pub operations: Vec<Stint>,
+    pub operations: Vec<Subtotal>,
     /// The total less the nominal time, largest part first.
     pub losses: Vec<Loss>,
     /// Waits for the operator, which are counted and not timed.
@@ -57,7 +57,7 @@ impl AddAssign for Times {
 
 /// A part of the program, between two lines of the main file.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Stint {
+pub struct Subtotal {
     /// The operation; `None` in the list of tools.
     pub name: Option<Arc<str>>,
     pub tool: Option<ToolId>,

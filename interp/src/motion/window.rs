@@ -1,107 +1,114 @@
-//! Look-ahead: turns a run of blocks with speed limits into hills.
+//! Look-ahead: turns a run of segments with speed limits into speed profiles.
 //!
 //! ```text
-//! speed   ceiling ─────────        ────────
-//!   │        ╭────────────╮  gate ╭────────╮
+//! speed   max_speed ───────        ────────
+//!   │        ╭────────────╮       ╭────────╮
 //!   │       ╱              ╰──●──╯          ╲
-//!   └──────●──┴──┴──┴──┴──┴──┴──┴──┴──┴──┴──┴─●──▶ distance, in blocks
+//!   │      │           max_entry_speed       │
+//!   └──────●──┴──┴──┴──┴──┴──┴──┴──┴──┴──┴──┴●──▶ distance, in segments
 //! ```
 //!
-//! A hill runs between two knots (●), where the acceleration is zero. Knots lie only where a limit
-//! binds, so a ramp crosses any number of blocks and splitting a line costs nothing.
+//! A profile runs between two breakpoints (●), where the acceleration is zero. They lie only where
+//! a limit binds, so a ramp crosses any number of segments and splitting a line costs nothing.
 //!
-//! Both passes do the same thing, a [`Climb`]: from a knot, take in what lies ahead until the ramp
-//! can level off at the next limit. The backward pass gathers blocks into spans in which the path
-//! can always brake in time; the forward pass gathers spans into hills.
+//! Both passes make the same [`RampSearch`]: from a breakpoint, take in what lies ahead until the
+//! ramp can level off at the next limit. The backward pass gathers segments into spans in which the
+//! path can always brake in time; the forward pass gathers spans into profiles.
 //!
-//! Invariants: a gate is no higher than the caps on both sides of it; `spans` is always a way to
-//! stop from `speed`; the window holds at most [`MAX_BLOCKS`].
+//! Invariants: a `max_entry_speed` is no higher than the `max_speed` on either side of it; `spans`
+//! is always a way to stop from `breakpoint`; the window holds at most [`MAX_SEGMENTS`].
 
 use ncproof_model::timed::{Dynamics, ProfileEnd, SpeedProfile, UNLIMITED, least};
 
-use super::block::{Block, Limit};
+use super::segment::{PathSegment, SpeedLimit};
 use super::timing::Cause;
 
-/// The blocks that are planned at a time, unless a ramp needs more.
+/// The segments that are planned at a time, unless a ramp needs more.
 const BATCH: usize = 384;
-/// A ramp longer than this many blocks is cut short by a stop.
-pub(super) const MAX_BLOCKS: usize = 1 << 15;
-/// Blocks that stay for the next batch, so that its passes fall into step with this one's.
+/// A ramp longer than this many segments is cut short by a stop.
+pub(super) const MAX_SEGMENTS: usize = 1 << 15;
+/// Segments that stay for the next batch, so that its passes fall into step with this one's.
 const OVERLAP: usize = 16;
 
-/// Blocks in which the path can brake from the knot before them to `exit`.
+/// Segments in which the path can brake from the breakpoint before them to `exit`.
 #[derive(Clone, Copy)]
-struct Span {
-    blocks: usize,
+struct BrakingSpan {
+    segments: usize,
     length: f64,
     dynamics: Dynamics,
-    ceiling: Limit,
-    exit: Limit,
+    max_speed: SpeedLimit,
+    exit: SpeedLimit,
 }
 
-/// A planned hill, with the causes of the knots at its ends.
-pub(super) struct Stretch<'a> {
-    pub hill: &'a SpeedProfile,
-    pub blocks: &'a [Block],
+/// A planned profile, with the causes of the breakpoints at its ends.
+pub(super) struct PlannedProfile<'a> {
+    pub profile: &'a SpeedProfile,
+    pub segments: &'a [PathSegment],
     pub causes: [Cause; 2],
 }
 
 pub(super) struct Window {
-    pub blocks: Vec<Block>,
-    /// The knot before the first block.
-    knot: Limit,
-    /// The plan for the blocks of the last pass, the last of them first.
-    spans: Vec<Span>,
-    spare_spans: Vec<Span>,
+    pub segments: Vec<PathSegment>,
+    /// The breakpoint before the first segment.
+    breakpoint: SpeedLimit,
+    /// The plan for the segments of the last pass, the last of them first.
+    spans: Vec<BrakingSpan>,
+    spare_spans: Vec<BrakingSpan>,
     plan_at: usize,
 }
 
 impl Window {
     pub(super) fn new() -> Self {
         let (spans, spare_spans) = (Vec::new(), Vec::new());
-        Self { blocks: Vec::new(), knot: Limit::REST, spans, spare_spans, plan_at: BATCH }
+        Self {
+            segments: Vec::new(),
+            breakpoint: SpeedLimit::REST,
+            spans,
+            spare_spans,
+            plan_at: BATCH,
+        }
     }
 
     #[inline]
     pub(super) fn is_full(&self) -> bool {
-        self.blocks.len() >= self.plan_at
+        self.segments.len() >= self.plan_at
     }
 
     pub(super) fn starts_from_rest(&self) -> bool {
-        self.knot.speed == 0.0
+        self.breakpoint.value == 0.0
     }
 
-    /// Runs the blocks that no later one can change; the last `undecided` may still be changed.
-    pub(super) fn advance(&mut self, undecided: usize, run: &mut impl FnMut(Stretch)) {
+    /// Runs the segments that no later one can change; the last `undecided` may still be changed.
+    pub(super) fn advance(&mut self, undecided: usize, run: &mut impl FnMut(PlannedProfile)) {
         let braking = self.plan(Cause::LookAhead, run);
-        let settled = self.blocks.len().saturating_sub(braking.max(undecided) + OVERLAP);
-        self.run_hills(settled, run);
-        if self.blocks.len() > MAX_BLOCKS * 3 / 4 {
-            self.run_hills(usize::MAX, run);
+        let settled = self.segments.len().saturating_sub(braking.max(undecided) + OVERLAP);
+        self.run_profiles(settled, run);
+        if self.segments.len() > MAX_SEGMENTS * 3 / 4 {
+            self.run_profiles(usize::MAX, run);
         }
-        self.plan_at = (2 * self.blocks.len()).clamp(BATCH, MAX_BLOCKS);
+        self.plan_at = (2 * self.segments.len()).clamp(BATCH, MAX_SEGMENTS);
     }
 
-    /// Runs every block, to rest.
-    pub(super) fn stop(&mut self, cause: Cause, run: &mut impl FnMut(Stretch)) {
-        if !self.blocks.is_empty() {
+    /// Runs every segment, to rest.
+    pub(super) fn stop(&mut self, cause: Cause, run: &mut impl FnMut(PlannedProfile)) {
+        if !self.segments.is_empty() {
             self.plan(cause, run);
-            self.run_hills(usize::MAX, run);
+            self.run_profiles(usize::MAX, run);
         }
-        self.knot = Limit { speed: 0.0, cause };
+        self.breakpoint = SpeedLimit { value: 0.0, cause };
     }
 
-    /// Plans to stop at the window's end, and says how many blocks feel that stop.
-    fn plan(&mut self, cause: Cause, run: &mut impl FnMut(Stretch)) -> usize {
+    /// Plans to stop at the window's end, and says how many segments brake for it.
+    fn plan(&mut self, cause: Cause, run: &mut impl FnMut(PlannedProfile)) -> usize {
         let mut step = 1;
         loop {
             if let Some(braking) = self.gather_spans(cause) {
                 std::mem::swap(&mut self.spans, &mut self.spare_spans);
                 return braking;
             }
-            // Seeing further can move the knots so that the present speed no longer fits.
+            // Seeing further can move the breakpoints, and the present speed may not fit them.
             // The last plan still does: follow it for a while, to rest if need be.
-            self.run_hills(step, run);
+            self.run_profiles(step, run);
             step *= 2;
         }
     }
@@ -110,103 +117,120 @@ impl Window {
     fn gather_spans(&mut self, cause: Cause) -> Option<usize> {
         let spans = &mut self.spare_spans;
         spans.clear();
-        let Some((first, rest)) = self.blocks.split_first() else { return Some(0) };
-        let mut climb = Climb::from(Limit { speed: 0.0, cause });
+        let Some((first, rest)) = self.segments.split_first() else { return Some(0) };
+        let mut ramp = RampSearch::from(SpeedLimit { value: 0.0, cause });
         let mut braking = None;
-        for (index, block) in rest.iter().enumerate().rev() {
-            climb.take(1, block.length, block.dynamics, block.cap);
-            let before = &self.blocks[index];
-            if let Some(knot) = climb.knot_at(block.gate, before.length, before.dynamics) {
-                spans.push(climb.span());
-                climb = Climb::from(knot);
-                if braking.is_none() && knot.speed == block.gate.speed {
+        for (index, segment) in rest.iter().enumerate().rev() {
+            ramp.take(1, segment.length, segment.dynamics, segment.max_speed);
+            let before = &self.segments[index];
+            if let Some(breakpoint) =
+                ramp.breakpoint_at(segment.max_entry_speed, before.length, before.dynamics)
+            {
+                spans.push(ramp.span());
+                ramp = RampSearch::from(breakpoint);
+                if braking.is_none() && breakpoint.value == segment.max_entry_speed.value {
                     braking = Some(rest.len() - index);
                 }
             }
         }
-        climb.take(1, first.length, first.dynamics, first.cap);
-        spans.push(climb.span());
-        let speed = self.knot.speed * (1.0 - 1e-12);
-        let fits = speed <= climb.ceiling.speed
-            && climb.dynamics.reaches(climb.foot.speed, speed, climb.length * (1.0 + 1e-9));
-        (fits || speed == 0.0).then_some(braking.unwrap_or(self.blocks.len()))
+        ramp.take(1, first.length, first.dynamics, first.max_speed);
+        spans.push(ramp.span());
+        let speed = self.breakpoint.value * (1.0 - 1e-12);
+        let fits = speed <= ramp.max_speed.value
+            && ramp.dynamics.reaches(ramp.start.value, speed, ramp.length * (1.0 + 1e-9));
+        (fits || speed == 0.0).then_some(braking.unwrap_or(self.segments.len()))
     }
 
-    /// The forward pass: runs the hills that end within the first `limit` blocks.
-    fn run_hills(&mut self, limit: usize, run: &mut impl FnMut(Stretch)) {
+    /// The forward pass: runs the profiles that end within the first `limit` segments.
+    fn run_profiles(&mut self, limit: usize, run: &mut impl FnMut(PlannedProfile)) {
         let (mut done, mut spans_left) = (0, self.spans.len());
-        let mut climb = Climb::from(self.knot);
+        let mut ramp = RampSearch::from(self.breakpoint);
         for (index, span) in self.spans.iter().enumerate().rev() {
-            climb.take(span.blocks, span.length, span.dynamics, span.ceiling);
-            if done + climb.blocks > limit {
+            ramp.take(span.segments, span.length, span.dynamics, span.max_speed);
+            if done + ramp.segments > limit {
                 break;
             }
             // The last span ends at rest, so nothing after it is ever looked at.
             let next = &self.spans[index.saturating_sub(1)];
-            let Some(knot) = climb.knot_at(span.exit, next.length, next.dynamics) else { continue };
-            let entry = ProfileEnd { speed: self.knot.speed, dynamics: climb.dynamics };
-            let exit = ProfileEnd { speed: knot.speed, dynamics: span.dynamics };
-            // Only a hill that ends as the backward pass planned may rise above its end.
-            let top = if knot.speed < span.exit.speed { knot.speed } else { climb.ceiling.speed };
-            run(Stretch {
-                hill: &SpeedProfile::new(entry, exit, top, climb.length),
-                blocks: &self.blocks[done..done + climb.blocks],
-                causes: [self.knot.cause, knot.cause],
+            let Some(breakpoint) = ramp.breakpoint_at(span.exit, next.length, next.dynamics) else {
+                continue;
+            };
+            let entry = ProfileEnd { speed: self.breakpoint.value, dynamics: ramp.dynamics };
+            let exit = ProfileEnd { speed: breakpoint.value, dynamics: span.dynamics };
+            // Only a profile that ends as the backward pass planned may rise above its end.
+            let top = if breakpoint.value < span.exit.value {
+                breakpoint.value
+            } else {
+                ramp.max_speed.value
+            };
+            run(PlannedProfile {
+                profile: &SpeedProfile::new(entry, exit, top, ramp.length),
+                segments: &self.segments[done..done + ramp.segments],
+                causes: [self.breakpoint.cause, breakpoint.cause],
             });
-            (done, spans_left) = (done + climb.blocks, index);
-            self.knot = knot;
-            climb = Climb::from(knot);
+            (done, spans_left) = (done + ramp.segments, index);
+            self.breakpoint = breakpoint;
+            ramp = RampSearch::from(breakpoint);
         }
         self.spans.truncate(spans_left);
-        self.blocks.drain(..done);
+        self.segments.drain(..done);
     }
 }
 
-/// A ramp up from a knot, in the direction of a pass.
-struct Climb {
-    foot: Limit,
-    blocks: usize,
+/// A ramp up from a breakpoint, in the direction of a pass.
+struct RampSearch {
+    start: SpeedLimit,
+    segments: usize,
     length: f64,
     dynamics: Dynamics,
     /// The lowest limit that the ramp would have broken on its way.
-    ceiling: Limit,
+    max_speed: SpeedLimit,
 }
 
-impl Climb {
+impl RampSearch {
     #[inline]
-    fn from(foot: Limit) -> Self {
-        Self { foot, blocks: 0, length: 0.0, dynamics: UNLIMITED, ceiling: Limit::NONE }
+    fn from(start: SpeedLimit) -> Self {
+        Self { start, segments: 0, length: 0.0, dynamics: UNLIMITED, max_speed: SpeedLimit::NONE }
     }
 
     #[inline]
-    fn take(&mut self, blocks: usize, length: f64, dynamics: Dynamics, cap: Limit) {
-        self.blocks += blocks;
+    fn take(&mut self, segments: usize, length: f64, dynamics: Dynamics, max_speed: SpeedLimit) {
+        self.segments += segments;
         self.length += length;
         self.dynamics = self.dynamics.weaker(dynamics);
-        self.stay_under(cap);
+        self.stay_under(max_speed);
     }
 
     #[inline]
-    fn stay_under(&mut self, limit: Limit) {
-        if limit.speed < self.ceiling.speed
-            && self.dynamics.overshoots(self.foot.speed, limit.speed, self.length)
+    fn stay_under(&mut self, limit: SpeedLimit) {
+        if limit.value < self.max_speed.value
+            && self.dynamics.overshoots(self.start.value, limit.value, self.length)
         {
-            self.ceiling = limit;
+            self.max_speed = limit;
         }
     }
 
-    /// The knot at this gate if the climb ends here, before a piece of that length and dynamics.
+    /// The breakpoint here if the ramp ends, before a piece of that length and dynamics.
     #[inline(always)]
-    fn knot_at(&mut self, gate: Limit, length: f64, dynamics: Dynamics) -> Option<Limit> {
-        let target = if self.ceiling.speed < gate.speed { self.ceiling } else { gate };
-        if self.dynamics.reaches(self.foot.speed, target.speed, self.length) {
+    fn breakpoint_at(
+        &mut self,
+        max_entry_speed: SpeedLimit,
+        length: f64,
+        dynamics: Dynamics,
+    ) -> Option<SpeedLimit> {
+        let target = if self.max_speed.value < max_entry_speed.value {
+            self.max_speed
+        } else {
+            max_entry_speed
+        };
+        if self.dynamics.reaches(self.start.value, target.value, self.length) {
             return Some(target);
         }
         if self.is_held_back(length, dynamics) {
-            let speed = least(self.dynamics.reach(self.foot.speed, self.length), target.speed);
-            return Some(Limit { speed, cause: self.foot.cause });
+            let speed = least(self.dynamics.reach(self.start.value, self.length), target.value);
+            return Some(SpeedLimit { value: speed, cause: self.start.cause });
         }
-        self.stay_under(gate);
+        self.stay_under(max_entry_speed);
         None
     }
 
@@ -218,15 +242,15 @@ impl Climb {
             let margin = if strong.jerk < 1e12 { 1.5 } else { 1.001 };
             let knee = || strong.acceleration * strong.jerk_time();
             (strong.acceleration > margin * weak.acceleration || strong.jerk > 2.0 * weak.jerk)
-                && length > (2.0 * self.foot.speed + knee()) * strong.jerk_time()
+                && length > (2.0 * self.start.value + knee()) * strong.jerk_time()
         };
         self.length > 0.0
             && (pays(self.dynamics, next, self.length) || pays(next, self.dynamics, next_length))
     }
 
     #[inline]
-    fn span(&self) -> Span {
-        let Self { foot, blocks, length, dynamics, ceiling } = *self;
-        Span { blocks, length, dynamics, ceiling, exit: foot }
+    fn span(&self) -> BrakingSpan {
+        let Self { start, segments, length, dynamics, max_speed } = *self;
+        BrakingSpan { segments, length, dynamics, max_speed, exit: start }
     }
 }

@@ -6,12 +6,12 @@ use toml::de::{DeTable, DeValue};
 use super::dynamics::m_code_number;
 
 /// The byte offset of a bad value, and what is wrong with it.
-type Fault = (usize, String);
+type Violation = (usize, String);
 
 const LARGEST: f64 = 1e12;
 const DAY: f64 = 86_400.0;
 
-pub(super) fn check(text: &str) -> Result<(), Fault> {
+pub(super) fn check(text: &str) -> Result<(), Violation> {
     DeTable::parse(text).map_or(Ok(()), |table| check_table("", table.get_ref()))
 }
 
@@ -48,7 +48,7 @@ pub fn allows(table: &str, key: &str, number: f64) -> bool {
     }
 }
 
-fn check_table(name: &str, table: &DeTable) -> Result<(), Fault> {
+fn check_table(name: &str, table: &DeTable) -> Result<(), Violation> {
     for (key, value) in table {
         let key = key.get_ref().as_ref();
         if let Some(message) = misshapen(name, key, value.get_ref()) {
@@ -59,7 +59,7 @@ fn check_table(name: &str, table: &DeTable) -> Result<(), Fault> {
     Ok(())
 }
 
-fn check_value(table: &str, key: &str, value: &Spanned<DeValue>) -> Result<(), Fault> {
+fn check_value(table: &str, key: &str, value: &Spanned<DeValue>) -> Result<(), Violation> {
     match value.get_ref() {
         DeValue::Table(inner) => check_table(key, inner),
         DeValue::Array(items) => items.iter().try_for_each(|item| check_value(table, key, item)),

@@ -33,15 +33,15 @@ pub struct Sample {
 pub enum Profile {
     /// No motion, or none that takes time.
     Still,
-    Along(Piece),
+    Along(ProfilePart),
     DogLeg(Box<DogLeg>),
 }
 
-/// The part of a hill that one move covers.
+/// The part of a profile that one move covers.
 #[derive(Clone, Copy, Debug)]
-pub struct Piece {
-    pub hill: SpeedProfile,
-    /// The distance and the time along the hill where the move begins.
+pub struct ProfilePart {
+    pub profile: SpeedProfile,
+    /// The distance and the time along the profile where the move begins.
     pub distance: f64,
     pub time: f64,
     pub length: f64,
@@ -50,44 +50,44 @@ pub struct Piece {
 #[derive(Clone, Debug)]
 pub struct DogLeg {
     /// X, Y, Z, and the extra axes together.
-    hills: [SpeedProfile; 4],
+    profiles: [SpeedProfile; 4],
     /// Seconds per mm at each axis's rapid rate.
     paces: Vector,
 }
 
 impl Profile {
-    pub fn whole(hill: SpeedProfile) -> Self {
-        if hill.time == 0.0 {
+    pub fn whole(profile: SpeedProfile) -> Self {
+        if profile.time == 0.0 {
             return Self::Still;
         }
-        Self::Along(Piece { hill, distance: 0.0, time: 0.0, length: hill.length })
+        Self::Along(ProfilePart { profile, distance: 0.0, time: 0.0, length: profile.length })
     }
 
-    pub fn dog_leg(hills: [SpeedProfile; 4], paces: Vector) -> Self {
-        Self::DogLeg(Box::new(DogLeg { hills, paces }))
+    pub fn dog_leg(profiles: [SpeedProfile; 4], paces: Vector) -> Self {
+        Self::DogLeg(Box::new(DogLeg { profiles, paces }))
     }
 }
 
-impl Piece {
+impl ProfilePart {
     fn time_at(&self, share: f64) -> f64 {
-        self.hill.time_at(self.distance + self.length * share.clamp(0.0, 1.0))
+        self.profile.time_at(self.distance + self.length * share.clamp(0.0, 1.0))
     }
 }
 
 impl DogLeg {
     fn speed_at(&self, time: f64) -> f64 {
-        self.hills.iter().map(|hill| hill.at(time).1.powi(2)).sum::<f64>().sqrt()
+        self.profiles.iter().map(|profile| profile.at(time).1.powi(2)).sum::<f64>().sqrt()
     }
 
     fn slowest(&self) -> &SpeedProfile {
-        self.hills
-            .iter()
-            .fold(&self.hills[0], |slow, hill| if hill.time > slow.time { hill } else { slow })
+        self.profiles.iter().fold(&self.profiles[0], |slow, profile| {
+            if profile.time > slow.time { profile } else { slow }
+        })
     }
 }
 
-fn share_of(hill: &SpeedProfile, time: f64) -> f64 {
-    if hill.length > 0.0 { hill.at(time).0 / hill.length } else { 1.0 }
+fn share_of(profile: &SpeedProfile, time: f64) -> f64 {
+    if profile.length > 0.0 { profile.at(time).0 / profile.length } else { 1.0 }
 }
 
 impl TimedMove {
@@ -99,7 +99,7 @@ impl TimedMove {
     pub fn speed_at(&self, share: f64) -> f64 {
         match &self.profile {
             Profile::Still => 0.0,
-            Profile::Along(piece) => piece.hill.at(piece.time_at(share)).1,
+            Profile::Along(part) => part.profile.at(part.time_at(share)).1,
             Profile::DogLeg(legs) => {
                 let slowest = legs.slowest();
                 legs.speed_at(slowest.time_at(slowest.length * share.clamp(0.0, 1.0)))
@@ -110,10 +110,12 @@ impl TimedMove {
     pub fn peak_speed(&self) -> f64 {
         match &self.profile {
             Profile::Still => 0.0,
-            Profile::Along(piece) => piece.hill.peak(piece.time, piece.time_at(1.0)),
-            Profile::DogLeg(legs) => {
-                legs.hills.iter().map(|hill| legs.speed_at(0.5 * hill.time)).fold(0.0, f64::max)
-            }
+            Profile::Along(part) => part.profile.peak(part.time, part.time_at(1.0)),
+            Profile::DogLeg(legs) => legs
+                .profiles
+                .iter()
+                .map(|profile| legs.speed_at(0.5 * profile.time))
+                .fold(0.0, f64::max),
         }
     }
 
@@ -124,17 +126,17 @@ impl TimedMove {
         let point = |share: f64| if share < 1.0 { path.point_at(share) } else { path.to };
         let (position, speed, share, extra_share) = match &self.profile {
             Profile::Still => (path.to, 0.0, 1.0, 1.0),
-            Profile::Along(piece) => {
-                let (distance, speed) = piece.hill.at(piece.time + time);
-                let done = (distance - piece.distance) / piece.length;
+            Profile::Along(part) => {
+                let (distance, speed) = part.profile.at(part.time + time);
+                let done = (distance - part.distance) / part.length;
                 let share = if time < self.duration { done.clamp(0.0, 1.0) } else { 1.0 };
                 (point(share), speed, share, share)
             }
             Profile::DogLeg(legs) => {
-                let shares = Vector::from_fn(|axis, _| share_of(&legs.hills[axis], time));
+                let shares = Vector::from_fn(|axis, _| share_of(&legs.profiles[axis], time));
                 let position = path.from + (path.to - path.from).component_mul(&shares);
                 let share = share_of(legs.slowest(), time);
-                (position, legs.speed_at(time), share, share_of(&legs.hills[3], time))
+                (position, legs.speed_at(time), share, share_of(&legs.profiles[3], time))
             }
         };
         let extra = path.extra.as_deref().map(|extra| {

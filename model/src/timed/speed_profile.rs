@@ -10,7 +10,7 @@ pub struct SpeedProfile {
     pub time: f64,
 }
 
-/// One end of a hill: its speed, and the limits on the ramp there.
+/// One end of a profile: its speed, and the limits on the ramp there.
 #[derive(Clone, Copy)]
 pub struct ProfileEnd {
     pub speed: f64,
@@ -18,15 +18,15 @@ pub struct ProfileEnd {
 }
 
 impl SpeedProfile {
-    /// The quickest profile under `ceiling`. The change from one foot to the other must fit.
+    /// The quickest profile under `max_speed`. The change from one end to the other must fit.
     #[inline(always)]
-    pub fn new(entry: ProfileEnd, exit: ProfileEnd, ceiling: f64, length: f64) -> Self {
+    pub fn new(entry: ProfileEnd, exit: ProfileEnd, max_speed: f64, length: f64) -> Self {
         let floor = most(entry.speed, exit.speed);
-        let ramps = |top| [entry, exit].map(|foot| Ramp::new(foot.speed, top, foot.dynamics));
-        let mut top = most(ceiling, floor);
+        let ramps = |top| [entry, exit].map(|end| Ramp::new(end.speed, top, end.dynamics));
+        let mut top = most(max_speed, floor);
         let [mut up, mut down] = ramps(top);
         if top > floor && up.length() + down.length() - length > 0.0 {
-            top = summit(entry, exit, ceiling, length);
+            top = peak_speed(entry, exit, max_speed, length);
             [up, down] = ramps(top);
         }
         let level = length - up.length() - down.length();
@@ -34,9 +34,9 @@ impl SpeedProfile {
         Self { up, down, length, time: up.time + level_time + down.time }
     }
 
-    pub fn from_rest_to_rest(dynamics: Dynamics, ceiling: f64, length: f64) -> Self {
+    pub fn from_rest_to_rest(dynamics: Dynamics, max_speed: f64, length: f64) -> Self {
         let rest = ProfileEnd { speed: 0.0, dynamics };
-        Self::new(rest, rest, ceiling, length)
+        Self::new(rest, rest, max_speed, length)
     }
 
     pub fn top(&self) -> f64 {
@@ -45,7 +45,7 @@ impl SpeedProfile {
 
     /// How much of the time lost on the ramps is lost on the way up, from 0 to 1.
     #[inline]
-    pub fn share_lost_climbing(&self) -> f64 {
+    pub fn share_lost_accelerating(&self) -> f64 {
         let [up, down] = [&self.up, &self.down].map(|ramp| (ramp.high - ramp.low) * ramp.time);
         if up > 0.0 { up / (up + down) } else { 0.0 }
     }
@@ -81,9 +81,9 @@ impl SpeedProfile {
     }
 }
 
-/// The highest speed whose two ramps fit, or a hair under it, where those to `ceiling` do not.
+/// The highest speed whose two ramps fit, or a hair under it, where those to `max_speed` do not.
 #[inline(never)]
-fn summit(entry: ProfileEnd, exit: ProfileEnd, ceiling: f64, length: f64) -> f64 {
+fn peak_speed(entry: ProfileEnd, exit: ProfileEnd, max_speed: f64, length: f64) -> f64 {
     let excess = |top: f64| {
         entry.dynamics.distance(entry.speed, top) + exit.dynamics.distance(exit.speed, top) - length
     };
@@ -99,7 +99,7 @@ fn summit(entry: ProfileEnd, exit: ProfileEnd, ceiling: f64, length: f64) -> f64
     }
     // A ramp's length goes nearly with the root of its gain, so false position on that root
     // converges in a few steps. The Illinois halving keeps both ends of the bracket moving.
-    let beyond = least(ceiling, higher.dynamics.reach(floor, spare));
+    let beyond = least(max_speed, higher.dynamics.reach(floor, spare));
     let (mut low, mut high) = ((0.0, -spare), ((beyond - floor).sqrt(), excess(beyond)));
     let mut kept_high = false;
     for _ in 0..40 {
@@ -125,5 +125,5 @@ fn summit(entry: ProfileEnd, exit: ProfileEnd, ceiling: f64, length: f64) -> f64
     floor + low.0 * low.0
 }
 
-/// The share of a hill's length that may be left level at a summit.
+/// The share of a profile's length that may be left level at its peak.
 const SLACK: f64 = 1e-4;

@@ -6,12 +6,12 @@ use super::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
-    pub fault: Fault,
+    pub kind: SyntaxErrorKind,
     pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Fault {
+pub enum SyntaxErrorKind {
     #[error("`{0}` has no value")]
     NoValue(char),
     #[error("a number has no address letter")]
@@ -42,7 +42,7 @@ pub enum Fault {
     Expected(&'static str),
 }
 
-impl Fault {
+impl SyntaxErrorKind {
     /// What to do about it, where the message doesn't say.
     pub fn help(self) -> Option<&'static str> {
         Some(match self {
@@ -68,10 +68,10 @@ impl Fault {
     }
 }
 
-/// A fault while parsing: nom's error type.
+/// An error while parsing: nom's error type.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stop {
-    pub(super) fault: Fault,
+    pub(super) kind: SyntaxErrorKind,
     /// The bytes of the file left where it starts.
     pub(super) left: usize,
 }
@@ -80,7 +80,7 @@ pub(super) type Parsed<'a, T> = nom::IResult<&'a [u8], T, Stop>;
 
 impl ParseError<&[u8]> for Stop {
     fn from_error_kind(input: &[u8], _: ErrorKind) -> Self {
-        Self { fault: Fault::Expected("a value"), left: input.len() }
+        Self { kind: SyntaxErrorKind::Expected("a value"), left: input.len() }
     }
 
     fn append(_: &[u8], _: ErrorKind, other: Self) -> Self {
@@ -88,12 +88,12 @@ impl ParseError<&[u8]> for Stop {
     }
 }
 
-/// A fault that no other reading of the block would mend.
-pub(super) fn fail<T>(input: &[u8], fault: Fault) -> Parsed<'_, T> {
-    Err(nom::Err::Failure(Stop { fault, left: input.len() }))
+/// An error that no other reading of the block would mend.
+pub(super) fn fail<T>(input: &[u8], kind: SyntaxErrorKind) -> Parsed<'_, T> {
+    Err(nom::Err::Failure(Stop { kind, left: input.len() }))
 }
 
 /// Something else may still match here.
 pub(super) fn mismatch<'a, T>(input: &'a [u8], wanted: &'static str) -> Parsed<'a, T> {
-    Err(nom::Err::Error(Stop { fault: Fault::Expected(wanted), left: input.len() }))
+    Err(nom::Err::Error(Stop { kind: SyntaxErrorKind::Expected(wanted), left: input.len() }))
 }

@@ -5,7 +5,7 @@ use nom::combinator::opt;
 
 use super::error::{Parsed, fail, mismatch};
 use super::token::{blanks, keyword, number, symbol, whole_number};
-use super::{Block, Expression, Fault, Function, Op};
+use super::{Block, Expression, Function, Op, SyntaxErrorKind};
 
 /// Far more than any control takes. It bounds the parser's recursion.
 pub const MAX_BRACKET_DEPTH: u8 = 32;
@@ -87,7 +87,7 @@ struct Writer<'b> {
 impl Writer<'_> {
     fn write<'a>(&mut self, rest: &'a [u8], op: Op) -> Parsed<'a, ()> {
         if self.block.ops.len() == MAX_OPS {
-            return fail(rest, Fault::TooLong);
+            return fail(rest, SyntaxErrorKind::TooLong);
         }
         self.block.ops.push(op);
         Ok((rest, ()))
@@ -166,7 +166,7 @@ impl Writer<'_> {
         let (rest, ()) = symbol(b'[', "`[`")(input)?;
         self.depth += 1;
         if self.depth > MAX_BRACKET_DEPTH {
-            return fail(input, Fault::TooDeep);
+            return fail(input, SyntaxErrorKind::TooDeep);
         }
         self.block.bracket_depth = self.block.bracket_depth.max(self.depth);
         self.level(rest, 0)

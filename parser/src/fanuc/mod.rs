@@ -11,7 +11,7 @@ mod statement;
 mod token;
 
 pub use block::{Block, Expression, Function, Header, Op, Operand, Span, Statement, Word};
-pub use error::{Fault, SyntaxError};
+pub use error::{SyntaxError, SyntaxErrorKind};
 pub use expression::MAX_BRACKET_DEPTH;
 pub use reader::Reader;
 

@@ -9,7 +9,7 @@ use super::statement::statement;
 use super::token::{
     at_block_end, blanks, comment, file_name, number, skip_mark, spaces, tidy_number, whole_number,
 };
-use super::{Block, Fault, Header, Operand, Span, Statement, SyntaxError, Word};
+use super::{Block, Header, Operand, Span, Statement, SyntaxError, SyntaxErrorKind, Word};
 use crate::{Cursor, Text};
 
 /// Far more than any control takes. It bounds the memory of one block.
@@ -145,7 +145,7 @@ impl<'a> Reader<'a> {
         let (mut input, mut skip) = (start, 0);
         while !at_block_end(input) {
             if start.len() - input.len() > MAX_BLOCK_BYTES {
-                return fail(input, Fault::TooLong);
+                return fail(input, SyntaxErrorKind::TooLong);
             }
             let rest = match input {
                 [b'/', ..] => skip_mark.map(|bit| skip |= bit).parse(input)?.0,
@@ -167,7 +167,7 @@ impl<'a> Reader<'a> {
         match block.statements.first() {
             None | Some(Statement::Guard { .. }) => Ok((input, ())),
             Some(_) if block.words.is_empty() => Ok((input, ())),
-            Some(_) => fail(start, Fault::Mixed),
+            Some(_) => fail(start, SyntaxErrorKind::Mixed),
         }
     }
 
@@ -180,7 +180,7 @@ impl<'a> Reader<'a> {
                 .last()
                 .is_some_and(|before| !assigns(before) || !assigns(&statement))
             {
-                return fail(input, Fault::Expected("the end of the block"));
+                return fail(input, SyntaxErrorKind::Expected("the end of the block"));
             }
             block.statements.push(statement);
             return Ok((rest, ()));
@@ -196,9 +196,9 @@ impl<'a> Reader<'a> {
                     Ok((rest, ()))
                 }
                 _ if rest.first().is_some_and(u8::is_ascii_digit) => {
-                    fail(input, Fault::DecimalComma)
+                    fail(input, SyntaxErrorKind::DecimalComma)
                 }
-                _ => fail(input, Fault::Stray(',')),
+                _ => fail(input, SyntaxErrorKind::Stray(',')),
             },
             [b'<', ..] => {
                 let (rest, name) = file_name(input)?;
@@ -211,10 +211,10 @@ impl<'a> Reader<'a> {
                 });
                 Ok((rest, ()))
             }
-            [b'0', b'0'..=b'9', ..] if !block.has_code() => fail(input, Fault::ZeroForO),
-            [b'0'..=b'9' | b'.', ..] => fail(input, Fault::NoAddress),
+            [b'0', b'0'..=b'9', ..] if !block.has_code() => fail(input, SyntaxErrorKind::ZeroForO),
+            [b'0'..=b'9' | b'.', ..] => fail(input, SyntaxErrorKind::NoAddress),
             [b'+' | b'-' | b'*', ..] if !block.words.is_empty() => {
-                fail(input, Fault::BareExpression)
+                fail(input, SyntaxErrorKind::BareExpression)
             }
             _ => self.stray(input),
         }
@@ -229,7 +229,7 @@ impl<'a> Reader<'a> {
             _ => (1.0, signed),
         };
         let (rest, value) = match number(digits) {
-            Ok(_) if address == b'O' => return fail(input, Fault::LetterO),
+            Ok(_) if address == b'O' => return fail(input, SyntaxErrorKind::LetterO),
             Ok((rest, (value, point))) => (rest, Operand::Number { value: sign * value, point }),
             Err(nom::Err::Error(_)) => self.computed(input, digits, block)?,
             Err(failure) => return Err(failure),
@@ -253,20 +253,20 @@ impl<'a> Reader<'a> {
                 operand(&word[1..], block).map(|(rest, value)| (rest, Operand::Computed(value)))
             }
             letter @ [b'O' | b'o', rest @ ..] if !is_letter(rest.first()) => {
-                fail(letter, Fault::LetterO)
+                fail(letter, SyntaxErrorKind::LetterO)
             }
-            comma @ [b',', b'0'..=b'9', ..] => fail(comma, Fault::DecimalComma),
+            comma @ [b',', b'0'..=b'9', ..] => fail(comma, SyntaxErrorKind::DecimalComma),
             foreign @ [0x80..=0xff, ..] => self.stray(foreign),
             _ if word[0].eq_ignore_ascii_case(&b'O') && !block.words.is_empty() => {
-                fail(word, Fault::LetterO)
+                fail(word, SyntaxErrorKind::LetterO)
             }
-            _ => fail(word, Fault::NoValue(word[0].to_ascii_uppercase().into())),
+            _ => fail(word, SyntaxErrorKind::NoValue(word[0].to_ascii_uppercase().into())),
         }
     }
 
     fn stray<T>(&self, input: &'a [u8]) -> Parsed<'a, T> {
         let rest = self.text.get(self.offset(input) as usize..).unwrap_or_default();
-        fail(input, Fault::Stray(rest.chars().next().unwrap_or('?')))
+        fail(input, SyntaxErrorKind::Stray(rest.chars().next().unwrap_or('?')))
     }
 
     /// Marks the block as unreadable, and finds its end.
@@ -275,24 +275,26 @@ impl<'a> Reader<'a> {
         let bytes = self.text.as_bytes();
         let start = bytes.len() - stop.left;
         let end = self.text.ceil_char_boundary(start + 1);
-        let fault = match stop.fault {
-            Fault::NoValue(_) | Fault::NoAddress | Fault::Stray(_)
+        let kind = match stop.kind {
+            SyntaxErrorKind::NoValue(_)
+            | SyntaxErrorKind::NoAddress
+            | SyntaxErrorKind::Stray(_)
                 if bytes[..cursor.offset as usize].ends_with(b";") =>
             {
-                Fault::TextAfterSemicolon
+                SyntaxErrorKind::TextAfterSemicolon
             }
-            Fault::Stray(',') | Fault::Expected(_)
+            SyntaxErrorKind::Stray(',') | SyntaxErrorKind::Expected(_)
                 if matches!(bytes[start..], [b',', b'0'..=b'9', ..]) =>
             {
-                Fault::DecimalComma
+                SyntaxErrorKind::DecimalComma
             }
-            fault => fault,
+            kind => kind,
         };
         block.words.clear();
         block.statements.clear();
         // Text after a `%` is a trailer or a name for the transfer, not a block.
         let span = Span { start: start as u32, end: end as u32 };
-        block.error = (!block.tape_mark).then_some(SyntaxError { fault, span });
+        block.error = (!block.tape_mark).then_some(SyntaxError { kind, span });
         let mut rest = blanks(&bytes[start..]);
         while !matches!(rest, [] | [b'\n' | b';', ..]) {
             rest = blanks(&rest[1..]);

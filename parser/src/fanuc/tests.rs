@@ -102,30 +102,30 @@ fn keywords_may_be_cut_short() {
 #[test]
 fn faults_name_their_cause_and_place() {
     let deep = format!("#1={}1", "[".repeat(1000));
-    for (text, fault, start) in [
-        ("G1 X1,5", Fault::DecimalComma, 5),
-        ("#1=1,5", Fault::DecimalComma, 4),
-        ("GO1 X5.", Fault::LetterO, 1),
-        ("MO3", Fault::LetterO, 1),
-        ("X1O.", Fault::LetterO, 2),
-        ("01000", Fault::ZeroForO, 0),
-        ("G1 X Y1", Fault::NoValue('X'), 3),
-        ("X1.2.3", Fault::SecondPoint, 4),
-        ("X#1+2", Fault::BareExpression, 3),
-        ("G1 #1=2", Fault::Mixed, 0),
-        ("G1 Х5", Fault::Stray('Х'), 3),
-        ("#1=[2", Fault::Expected("`]`"), 5),
-        (&deep, Fault::TooDeep, 35),
+    for (text, kind, start) in [
+        ("G1 X1,5", SyntaxErrorKind::DecimalComma, 5),
+        ("#1=1,5", SyntaxErrorKind::DecimalComma, 4),
+        ("GO1 X5.", SyntaxErrorKind::LetterO, 1),
+        ("MO3", SyntaxErrorKind::LetterO, 1),
+        ("X1O.", SyntaxErrorKind::LetterO, 2),
+        ("01000", SyntaxErrorKind::ZeroForO, 0),
+        ("G1 X Y1", SyntaxErrorKind::NoValue('X'), 3),
+        ("X1.2.3", SyntaxErrorKind::SecondPoint, 4),
+        ("X#1+2", SyntaxErrorKind::BareExpression, 3),
+        ("G1 #1=2", SyntaxErrorKind::Mixed, 0),
+        ("G1 Х5", SyntaxErrorKind::Stray('Х'), 3),
+        ("#1=[2", SyntaxErrorKind::Expected("`]`"), 5),
+        (&deep, SyntaxErrorKind::TooDeep, 35),
     ] {
         let error = first(text).error.unwrap_or_else(|| panic!("{text} was read"));
-        assert_eq!((error.fault, error.span.start), (fault, start), "{text}");
+        assert_eq!((error.kind, error.span.start), (kind, start), "{text}");
     }
 }
 
 #[test]
 fn a_block_has_a_longest_length() {
     for text in ["X1".repeat(40_000), format!("#1=1{}", "+1".repeat(6000))] {
-        assert_eq!(first(&text).error.map(|error| error.fault), Some(Fault::TooLong));
+        assert_eq!(first(&text).error.map(|error| error.kind), Some(SyntaxErrorKind::TooLong));
     }
 }
 

@@ -4,7 +4,7 @@ use nom::Parser;
 use nom::bytes::complete::take_while;
 use nom::combinator::opt;
 
-use super::Fault;
+use super::SyntaxErrorKind;
 use super::error::{Parsed, fail, mismatch};
 
 /// More would not fit the mantissa, and no control takes as many.
@@ -94,11 +94,11 @@ pub(super) fn number(input: &[u8]) -> Parsed<'_, (f64, bool)> {
                 digits += 1;
             }
             Some(b'0'..=b'9') if whole_digits.is_none() => {
-                return fail(input, Fault::TooManyDigits);
+                return fail(input, SyntaxErrorKind::TooManyDigits);
             }
             Some(b'0'..=b'9') => {}
             Some(b'.') if whole_digits.is_none() => whole_digits = Some(digits),
-            Some(b'.') => return fail(rest, Fault::SecondPoint),
+            Some(b'.') => return fail(rest, SyntaxErrorKind::SecondPoint),
             Some(b' ' | b'\t') => {
                 rest = &rest[1..];
                 continue;
@@ -146,7 +146,7 @@ pub(super) fn tidy_number(input: &[u8]) -> Option<(&[u8], f64, bool)> {
 pub(super) fn whole_number(input: &[u8]) -> Parsed<'_, u32> {
     let (rest, (value, _)) = number(input)?;
     if value > f64::from(u32::MAX) {
-        return fail(input, Fault::TooManyDigits);
+        return fail(input, SyntaxErrorKind::TooManyDigits);
     }
     Ok((rest, value as u32))
 }

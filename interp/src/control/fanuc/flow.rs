@@ -213,8 +213,8 @@ impl Interpreter<'_, '_> {
 
     #[cold]
     fn report_syntax(&mut self, error: SyntaxError) {
-        let mut finding = self.core.finding(&SYNTAX, error.fault.to_string());
-        finding.help = error.fault.help().map(str::to_owned);
+        let mut finding = self.core.finding(&SYNTAX, error.kind.to_string());
+        finding.help = error.kind.help().map(str::to_owned);
         self.core.report(self.pointing_at(finding, error.span));
     }
 

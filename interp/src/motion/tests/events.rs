@@ -1,7 +1,7 @@
 use ncproof_model::path::{Rotation, Spindle, ToolId};
 
 use super::*;
-use crate::motion::ledger::MAX_ROWS;
+use crate::motion::breakdown::MAX_ROWS;
 
 /// Rapids of 100 mm take 1 s, and so do 1000 rpm.
 fn mill(rest: &str) -> Machine {

@@ -112,8 +112,8 @@ impl Tape {
         );
         assert!(timed.windows(2).all(|pair| same(pair[0].end(), pair[1].start)));
         assert!(same(timed.last().unwrap().end(), total), "{timing:?}");
-        for stints in [&timing.tools, &timing.operations] {
-            assert!(same(stints.iter().map(|stint| stint.time.total).sum(), total));
+        for subtotals in [&timing.tools, &timing.operations] {
+            assert!(same(subtotals.iter().map(|subtotal| subtotal.time.total).sum(), total));
         }
         let lost: f64 = timing.losses.iter().map(|loss| loss.seconds).sum();
         assert!(same(timing.time.nominal + lost, total), "{timing:?}");

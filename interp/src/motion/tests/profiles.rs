@@ -3,7 +3,7 @@ use std::f64::consts::{SQRT_2, TAU};
 use ncproof_model::path::{Blending, ExtraAxes, Quality, Spline};
 
 use super::*;
-use crate::motion::window::MAX_BLOCKS;
+use crate::motion::window::MAX_SEGMENTS;
 
 const BRISK: &str = "max_acceleration = 1000";
 const SOFT: &str = "max_acceleration = 1000\nmax_jerk = 20000";
@@ -199,10 +199,10 @@ fn statements_hide_behind_long_moves_unless_they_stop_the_path() {
     };
     assert_near(looping(10.0, false).time.total, 0.03 + 100.0 + 0.01, 1e-9);
     assert_near(looping(10.0, true).time.total, 100.0 * (0.03 + 1.0 + 0.01), 1e-9);
-    let starved = looping(0.1, false);
-    assert_near(starved.time.total, 3.0, 0.02);
-    assert_eq!(starved.losses[0].cause, Cause::MacroStatements);
-    assert!(starved.log.findings()[0].help.as_ref().unwrap().contains("macro statements"));
+    let slowed = looping(0.1, false);
+    assert_near(slowed.time.total, 3.0, 0.02);
+    assert_eq!(slowed.losses[0].cause, Cause::MacroStatements);
+    assert!(slowed.log.findings()[0].help.as_ref().unwrap().contains("macro statements"));
 }
 
 #[test]
@@ -245,10 +245,10 @@ fn overrides_scale_the_time_but_not_the_nominal() {
 fn the_window_is_bounded_however_long_a_ramp_is() {
     let mut planner = Planner::new(&machine("axis.x.max_acceleration = 0.001"));
     let mut out = 0;
-    for step in 0..4 * MAX_BLOCKS {
+    for step in 0..4 * MAX_SEGMENTS {
         let at = |step: usize| Point::new(step as f64 * 0.01, 0.0, 0.0);
         planner.push(Move::new(Action::Line, at(step), at(step + 1), 100.0), &mut |_| out += 1);
-        assert!(step - out <= MAX_BLOCKS + 1);
+        assert!(step - out <= MAX_SEGMENTS + 1);
     }
 }
 

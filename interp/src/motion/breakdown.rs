@@ -5,17 +5,17 @@ use std::sync::Arc;
 use ncproof_model::path::{Action, Event, Move, Role, State, ToolId};
 use rustc_hash::FxHashMap;
 
-use super::timing::{Stint, Times, Timing};
+use super::timing::{Subtotal, Times, Timing};
 
 /// Past this many rows, further ones are added to the last.
 pub(super) const MAX_ROWS: usize = 10_000;
 
 #[derive(Default)]
-pub(super) struct Ledger {
+pub(super) struct TimeBreakdown {
     /// What is being added to: one operation with one tool.
-    pub open: Stint,
+    pub open: Subtotal,
     /// The finished operations of the present use of a tool.
-    usage: Option<Stint>,
+    usage: Option<Subtotal>,
     state: Option<Arc<State>>,
     /// The machine is on its way to the tool change.
     changing: bool,
@@ -31,17 +31,17 @@ type RowKey = (Option<Arc<str>>, Option<ToolId>, u32);
 /// A loop comes back to the same rows.
 #[derive(Default)]
 struct Rows {
-    rows: Vec<Stint>,
+    rows: Vec<Subtotal>,
     index: FxHashMap<RowKey, usize>,
 }
 
-impl Ledger {
+impl TimeBreakdown {
     /// Opens the row that `path` belongs to, and says whether that is a new one.
     #[inline]
     pub(super) fn enter(&mut self, path: &Move) -> bool {
         let same_state = self.state.as_ref().is_some_and(|state| Arc::ptr_eq(state, &path.state));
         let plain = path.role != Role::ToolChange && !matches!(path.action, Action::Event(_));
-        let is_new = !(same_state && plain) && self.turn_page(path);
+        let is_new = !(same_state && plain) && self.update_row(path);
         // A T word belongs to no tool's lines: it may share the line of the next one's M6.
         if plain || !matches!(path.action, Action::Event(Event::ToolSelect(_))) {
             let line = path.source.main_line();
@@ -54,7 +54,7 @@ impl Ledger {
     }
 
     #[inline(never)]
-    fn turn_page(&mut self, path: &Move) -> bool {
+    fn update_row(&mut self, path: &Move) -> bool {
         let state = &path.state;
         self.state = Some(state.clone());
         let exchange = matches!(path.action, Action::Event(Event::ToolChange));
@@ -77,14 +77,14 @@ impl Ledger {
     }
 
     fn close(&mut self, with_tool: bool) {
-        let mut stint = std::mem::take(&mut self.open);
-        stint.time += Times::default();
+        let mut subtotal = std::mem::take(&mut self.open);
+        subtotal.time += Times::default();
         match &mut self.usage {
-            Some(usage) => usage.absorb(&stint),
-            None => self.usage = Some(Stint { name: None, ..stint.clone() }),
+            Some(usage) => usage.absorb(&subtotal),
+            None => self.usage = Some(Subtotal { name: None, ..subtotal.clone() }),
         }
-        if stint.time.total > 0.0 || stint.rapid_length > 0.0 || stint.feed_length > 0.0 {
-            self.operations.add(stint);
+        if subtotal.time.total > 0.0 || subtotal.rapid_length > 0.0 || subtotal.feed_length > 0.0 {
+            self.operations.add(subtotal);
         }
         if let Some(usage) = self.usage.take_if(|_| with_tool) {
             self.tools.add(usage);
@@ -95,7 +95,7 @@ impl Ledger {
         if self.state.is_some() {
             self.close(true);
         }
-        let mut whole = Stint::default();
+        let mut whole = Subtotal::default();
         self.tools.rows.iter().for_each(|usage| whole.absorb(usage));
         Timing {
             feed_length: whole.feed_length,
@@ -108,7 +108,7 @@ impl Ledger {
     }
 }
 
-impl Stint {
+impl Subtotal {
     fn absorb(&mut self, other: &Self) {
         self.last_line = self.last_line.max(other.last_line);
         self.time += other.time;
@@ -118,14 +118,14 @@ impl Stint {
 }
 
 impl Rows {
-    fn add(&mut self, stint: Stint) {
-        let key = (stint.name.clone(), stint.tool.clone(), stint.first_line);
+    fn add(&mut self, subtotal: Subtotal) {
+        let key = (subtotal.name.clone(), subtotal.tool.clone(), subtotal.first_line);
         let full = (self.rows.len() == MAX_ROWS).then_some(MAX_ROWS - 1);
         if let Some(row) = self.index.get(&key).copied().or(full) {
-            self.rows[row].absorb(&stint);
+            self.rows[row].absorb(&subtotal);
         } else {
             self.index.insert(key, self.rows.len());
-            self.rows.push(stint);
+            self.rows.push(subtotal);
         }
     }
 }

@@ -4,7 +4,7 @@ use ncproof_model::path::{Action, Move, Role};
 use ncproof_model::timed::{Dynamics, least, most};
 
 use super::drive::{Bend, Heading, extra_heading};
-use super::limits::Limits;
+use super::limits::MotionLimits;
 use super::timing::Cause;
 
 /// A shorter move, in mm, is none.
@@ -16,26 +16,26 @@ const SPEEDS: (f64, f64) = (1e-6, 1e9);
 
 /// A speed that may not be passed, and the reason.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limit {
-    pub speed: f64,
+pub(super) struct SpeedLimit {
+    pub value: f64,
     pub cause: Cause,
 }
 
-impl Limit {
-    pub(super) const NONE: Self = Self { speed: f64::INFINITY, cause: Cause::Acceleration };
-    pub(super) const REST: Self = Self { speed: 0.0, cause: Cause::Acceleration };
+impl SpeedLimit {
+    pub(super) const NONE: Self = Self { value: f64::INFINITY, cause: Cause::Acceleration };
+    pub(super) const REST: Self = Self { value: 0.0, cause: Cause::Acceleration };
 
     #[inline]
     pub(super) fn lower(&mut self, speed: f64, cause: Cause) {
-        if speed < self.speed {
-            *self = Self { speed, cause };
+        if speed < self.value {
+            *self = Self { value: speed, cause };
         }
     }
 }
 
 /// What the planner knows of one move.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Block {
+pub(super) struct PathSegment {
     /// With the extra axes' travel.
     pub length: f64,
     pub tip_length: f64,
@@ -43,21 +43,21 @@ pub(super) struct Block {
     pub nominal: f64,
     /// The time at the speed that is asked of the tool centre, with the override.
     pub asked_time: f64,
-    /// The limit along the block.
-    pub cap: Limit,
+    /// The limit along the segment.
+    pub max_speed: SpeedLimit,
     /// The limit where it begins.
-    pub gate: Limit,
+    pub max_entry_speed: SpeedLimit,
     pub dynamics: Dynamics,
 }
 
 /// How far a move goes; both are 0 for what doesn't move.
 #[derive(Clone, Copy)]
-pub(super) struct Extent {
+pub(super) struct MoveLength {
     pub tip: f64,
     pub travel: f64,
 }
 
-impl Extent {
+impl MoveLength {
     #[inline]
     pub(super) fn of(path: &Move) -> Self {
         let tip = path.length();
@@ -70,16 +70,16 @@ impl Extent {
     }
 }
 
-/// The way that a move goes.
-pub(super) struct Course {
+/// The directions in which a move starts and ends.
+pub(super) struct MoveDirections {
     pub entry: Heading,
     /// For a curve, its bend and the direction at its end.
     curve: Option<Box<(Bend, Heading)>>,
 }
 
-impl Course {
+impl MoveDirections {
     #[inline]
-    pub(super) fn of(path: &Move, extent: Extent) -> Self {
+    pub(super) fn of(path: &Move, extent: MoveLength) -> Self {
         let extra = extra_heading(path, extent.travel);
         let tip = || extent.tip / extent.travel;
         let is_straight = matches!(path.action, Action::Line | Action::Rapid { .. });
@@ -97,27 +97,27 @@ impl Course {
     }
 }
 
-impl Block {
-    /// The block with its gate wide open, and the time that it leaves for reading ahead. It is
-    /// stretched by the time that the control is `late` with it.
+impl PathSegment {
+    /// The segment with no limit yet from its corner, and the time that it leaves for reading
+    /// ahead. It is stretched by the time that the control is `late` with it.
     #[inline]
     pub(super) fn new(
         path: &Move,
-        extent: Extent,
-        course: &Course,
-        limits: &Limits,
+        extent: MoveLength,
+        directions: &MoveDirections,
+        limits: &MotionLimits,
         late: f64,
     ) -> (Self, f64) {
         let (length, drive) = (extent.travel, limits.drive(path));
-        let bend = course.curve.as_ref().map(|curve| &curve.0);
-        let heading = bend.map_or(&course.entry, |bend| &bend.along);
+        let bend = directions.curve.as_ref().map(|curve| &curve.0);
+        let heading = bend.map_or(&directions.entry, |bend| &bend.along);
         let pace = drive.pace(heading);
         let (asked, nominal) = asked_speed(path, length, pace, limits);
         let asked_time = length / asked;
 
-        let mut cap = Limit { speed: asked, cause: Cause::Acceleration };
+        let mut max_speed = SpeedLimit { value: asked, cause: Cause::Acceleration };
         if asked * pace > 1.0 {
-            cap.lower(1.0 / pace, Cause::FeedLimit);
+            max_speed.lower(1.0 / pace, Cause::FeedLimit);
         }
         let block_time = match path.blocks {
             0 => 0.0,
@@ -126,38 +126,45 @@ impl Block {
         };
         let time = most(asked_time, length * pace);
         if block_time > time {
-            cap.lower(length / block_time, Cause::BlockRate);
+            max_speed.lower(length / block_time, Cause::BlockRate);
         }
         if late > 0.0 {
             let cause = if path.statements > 0 { Cause::MacroStatements } else { Cause::BlockRate };
-            cap.lower(length / (most(time, block_time) + late), cause);
+            max_speed.lower(length / (most(time, block_time) + late), cause);
         }
 
         let mut dynamics = match bend.filter(|_| limits.time_constant.is_none()) {
-            Some(bend) => drive.round(bend, &mut cap),
+            Some(bend) => drive.round(bend, &mut max_speed),
             None => drive.dynamics(heading),
         };
         if let Some(constant) = limits.time_constant {
-            dynamics.acceleration = least(dynamics.acceleration, cap.speed / constant);
+            dynamics.acceleration = least(dynamics.acceleration, max_speed.value / constant);
         }
         if path.role == (Role::Tapping { rigid: true }) && path.state.spindle.rpm > 0.0 {
             // The axis can change its speed only as fast as the spindle does.
             let geared = asked * limits.tapping_acceleration / path.state.spindle.rpm;
             dynamics.acceleration = least(dynamics.acceleration, most(geared, 1e-6));
         }
-        let block =
-            Self { length, tip_length: extent.tip, nominal, asked_time, cap, gate: cap, dynamics };
-        (block, time - block_time)
+        let segment = Self {
+            length,
+            tip_length: extent.tip,
+            nominal,
+            asked_time,
+            max_speed,
+            max_entry_speed: max_speed,
+            dynamics,
+        };
+        (segment, time - block_time)
     }
 
-    /// A block of no length that follows this one and limits nothing further.
-    pub(super) fn rider(&self) -> Self {
+    /// A segment of no length that follows this one and limits nothing further.
+    pub(super) fn zero_length(&self) -> Self {
         Self {
             length: 0.0,
             tip_length: 0.0,
             nominal: 0.0,
             asked_time: 0.0,
-            gate: self.cap,
+            max_entry_speed: self.max_speed,
             ..*self
         }
     }
@@ -165,7 +172,7 @@ impl Block {
 
 /// The speed with the override, and the nominal time.
 #[inline]
-fn asked_speed(path: &Move, length: f64, pace: f64, limits: &Limits) -> (f64, f64) {
+fn asked_speed(path: &Move, length: f64, pace: f64, limits: &MotionLimits) -> (f64, f64) {
     if path.is_rapid() {
         return (least(limits.rapid_factor / pace, SPEEDS.1), length * pace);
     }

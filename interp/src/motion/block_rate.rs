@@ -1,4 +1,4 @@
-//! The `block-rate` finding: one for each operation in which the feed starves.
+//! The `block-rate` finding: one for each operation in which the block rate limits the feed.
 
 use ncproof_model::finding::Finding;
 use ncproof_model::path::Move;
@@ -9,16 +9,16 @@ use super::codes::BLOCK_RATE;
 const LEAST_BLOCKS: u64 = 10;
 /// The least that must be lost, as a share of the operation's feed time.
 const LEAST_SHARE: f64 = 0.02;
-/// Starved blocks with more sound ones than this between them are separate stretches.
+/// Slowed blocks with more unslowed ones than this between them are separate runs.
 const GAP: u32 = 20;
 
 #[derive(Default)]
-pub(super) struct Starving {
+pub(super) struct BlockRateCheck {
     all: Sums,
     lines: Option<(u32, u32)>,
-    stretch: Option<Stretch>,
-    worst: Option<Stretch>,
-    sound_blocks: u32,
+    run: Option<SlowRun>,
+    worst: Option<SlowRun>,
+    blocks_since_slowed: u32,
     feed_time: f64,
 }
 
@@ -31,30 +31,29 @@ struct Sums {
     asked_time: f64,
 }
 
-struct Stretch {
+struct SlowRun {
     first: Move,
     lost: f64,
 }
 
-impl Starving {
+impl BlockRateCheck {
     /// A feed move that ran as fast as anything but the block rate allows.
     #[inline]
-    pub(super) fn fed(&mut self, time: f64) {
-        self.sound_blocks = self.sound_blocks.saturating_add(1);
+    pub(super) fn not_slowed(&mut self, time: f64) {
+        self.blocks_since_slowed = self.blocks_since_slowed.saturating_add(1);
         self.feed_time += time;
     }
 
     /// A feed move that took `time`, not `asked_time`, because the control was still reading.
     #[inline]
-    pub(super) fn starved(&mut self, path: &Move, length: f64, time: f64, asked_time: f64) {
-        if self.sound_blocks > GAP {
-            self.end_stretch();
+    pub(super) fn slowed(&mut self, path: &Move, length: f64, time: f64, asked_time: f64) {
+        if self.blocks_since_slowed > GAP {
+            self.end_run();
         }
-        self.sound_blocks = 0;
+        self.blocks_since_slowed = 0;
         self.feed_time += time;
-        let stretch =
-            self.stretch.get_or_insert_with(|| Stretch { first: path.clone(), lost: 0.0 });
-        stretch.lost += time - asked_time;
+        let run = self.run.get_or_insert_with(|| SlowRun { first: path.clone(), lost: 0.0 });
+        run.lost += time - asked_time;
         let line = path.source.line;
         let (first, last) = self.lines.unwrap_or((line, line));
         self.lines = Some((first.min(line), last.max(line)));
@@ -66,19 +65,19 @@ impl Starving {
     }
 
     #[cold]
-    fn end_stretch(&mut self) {
-        let Some(stretch) = self.stretch.take() else { return };
-        if self.worst.as_ref().is_none_or(|worst| stretch.lost > worst.lost * 1.001) {
-            self.worst = Some(stretch);
+    fn end_run(&mut self) {
+        let Some(run) = self.run.take() else { return };
+        if self.worst.as_ref().is_none_or(|worst| run.lost > worst.lost * 1.001) {
+            self.worst = Some(run);
         }
     }
 
-    /// The finding stands where the worst stretch begins.
+    /// The finding stands where the worst run begins.
     pub(super) fn finish(mut self, block_time: f64) -> Option<Finding> {
-        self.end_stretch();
+        self.end_run();
         let Sums { blocks, with_statements, length, time, asked_time } = self.all;
         let lost = time - asked_time;
-        let Stretch { first, .. } = self.worst?;
+        let SlowRun { first, .. } = self.worst?;
         if blocks < LEAST_BLOCKS || lost < LEAST_SHARE * self.feed_time {
             return None;
         }

@@ -2,16 +2,16 @@
 
 use ncproof_model::timed::most;
 
-use super::block::Block;
+use super::segment::PathSegment;
 use super::timing::Cause;
 
 /// The control's lead in time: long moves build it up, and statements and idle blocks use it.
 #[derive(Default)]
-pub(super) struct Reader {
+pub(super) struct ReadAhead {
     lead: f64,
 }
 
-impl Reader {
+impl ReadAhead {
     /// Does `work` seconds of reading, and returns how long the path has to wait for it.
     #[inline]
     pub(super) fn read(&mut self, work: f64) -> f64 {
@@ -35,37 +35,37 @@ impl Reader {
 
 /// The blocks that the control holds: it never runs faster than it can stop within them.
 #[derive(Default)]
-pub(super) struct Horizon {
-    /// How many of the window's last blocks have not been limited yet, and their length.
-    pub blocks: usize,
+pub(super) struct LookAheadBuffer {
+    /// How many of the window's last segments have not been limited yet, and their length.
+    pub segments: usize,
     length: f64,
 }
 
-impl Horizon {
-    /// Takes in the window's newest block, and limits the one that is now `depth` blocks back.
+impl LookAheadBuffer {
+    /// Takes in the window's newest segment, and limits the one that is now `depth` blocks back.
     #[inline(always)]
-    pub(super) fn extend(&mut self, window: &mut [Block], depth: usize) {
+    pub(super) fn extend(&mut self, window: &mut [PathSegment], depth: usize) {
         let Some(newest) = window.last() else { return };
         self.length += newest.length;
-        self.blocks += 1;
-        if self.blocks > window.len() {
-            self.blocks = window.len();
-            self.length = window.iter().map(|block| block.length).sum();
+        self.segments += 1;
+        if self.segments > window.len() {
+            self.segments = window.len();
+            self.length = window.iter().map(|segment| segment.length).sum();
         }
-        while self.blocks > depth {
-            let at = window.len() - self.blocks;
+        while self.segments > depth {
+            let at = window.len() - self.segments;
             let newest = window[window.len() - 1].length;
-            let [block, next, ..] = &mut window[at..] else { return };
-            let held = most(self.length - newest, block.length);
-            let after = held - block.length;
-            if !next.dynamics.reaches(0.0, block.cap.speed, after) && block.length > 0.0 {
-                block.cap.lower(block.dynamics.reach(0.0, held), Cause::LookAhead);
-                block.gate.lower(block.cap.speed, Cause::LookAhead);
+            let [segment, next, ..] = &mut window[at..] else { return };
+            let held = most(self.length - newest, segment.length);
+            let after = held - segment.length;
+            if !next.dynamics.reaches(0.0, segment.max_speed.value, after) && segment.length > 0.0 {
+                segment.max_speed.lower(segment.dynamics.reach(0.0, held), Cause::LookAhead);
+                segment.max_entry_speed.lower(segment.max_speed.value, Cause::LookAhead);
                 let exit = if depth == 1 { 0.0 } else { next.dynamics.reach(0.0, after) };
-                next.gate.lower(exit.min(block.cap.speed), Cause::LookAhead);
+                next.max_entry_speed.lower(exit.min(segment.max_speed.value), Cause::LookAhead);
             }
-            self.length -= block.length;
-            self.blocks -= 1;
+            self.length -= segment.length;
+            self.segments -= 1;
         }
     }
 }
