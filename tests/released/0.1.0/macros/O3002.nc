@@ -1,0 +1,9 @@
+%
+O3002 (ONE LEVEL OF THE BORE)
+#1=#1+1
+G90 G1 Z[-2*#1] F300.
+G91 X1. F800.
+G3 I-1.
+G1 X-1.
+M99
+%
