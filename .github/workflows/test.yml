@@ -22,6 +22,14 @@ jobs:
       - run: cargo +stable clippy --workspace --all-targets --locked -- -D warnings
       - run: cargo +stable test --workspace --locked
 
+  library:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install stable --target wasm32-unknown-unknown --no-self-update
+      - run: cargo +stable test -p ncproof --no-default-features --locked
+      - run: cargo +stable build -p ncproof --no-default-features --locked --target wasm32-unknown-unknown
+
   action:
     runs-on: ubuntu-latest
     steps:
