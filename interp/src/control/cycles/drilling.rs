@@ -52,8 +52,8 @@ impl Hole {
     pub(crate) fn drill(&self, core: &mut Core) {
         let pecks = self.pecks.as_ref().map_or(0, |pecks| pecks.stops.len());
         if pecks > MAX_PECKS {
-            core.charge(pecks as u64);
-            return core.past_limit(format!("this hole has more than {MAX_PECKS} pecks"));
+            core.monitor.charge(pecks as u64);
+            return core.monitor.past_limit(format!("this hole has more than {MAX_PECKS} pecks"));
         }
         let paused = core.pause_compensation();
         let before = (core.role, core.stop_this_block);
@@ -72,7 +72,7 @@ impl Hole {
     }
 
     fn rapid_to(&self, core: &mut Core, height: f64) {
-        if core.here()[self.axis] != height || !core.here_known().0[self.axis] {
+        if core.position.here()[self.axis] != height || !core.position.here_known().0[self.axis] {
             core.rapid(&Target::axis(self.axis, Coordinate::To(height)));
         }
     }
@@ -88,7 +88,7 @@ impl Hole {
     }
 
     fn feed_down(&self, core: &mut Core) {
-        let feed = core.feed_per_minute();
+        let feed = core.modes.feed_per_minute(&core.state);
         let mut factor = self.pecks.as_ref().map_or(1.0, |pecks| pecks.first_feed);
         for (pecks, stop) in self.stops() {
             self.feed_to(core, stop, feed * std::mem::replace(&mut factor, 1.0));
@@ -107,10 +107,14 @@ impl Hole {
     }
 
     fn leave_bottom(&self, core: &mut Core) {
-        let rotation = core.state().spindle.rotation;
+        let rotation = core.state.spindle.rotation;
         match self.exit {
             HoleExit::Feed(feed) => {
-                self.feed_to(core, self.approach, feed.unwrap_or(core.feed_per_minute()));
+                self.feed_to(
+                    core,
+                    self.approach,
+                    feed.unwrap_or(core.modes.feed_per_minute(&core.state)),
+                );
             }
             HoleExit::Stopped => turn_spindle(core, Rotation::Stopped),
             HoleExit::ByHand => {
@@ -130,7 +134,7 @@ impl Hole {
     }
 
     fn back_bore(&self, core: &mut Core, shift: Vector) {
-        let rotation = core.state().spindle.rotation;
+        let rotation = core.state.spindle.rotation;
         let pass_through = |core: &mut Core, height: f64| {
             core.orient_spindle();
             rapid_by(core, shift);
@@ -144,14 +148,14 @@ impl Hole {
     }
 
     fn tap(&self, core: &mut Core, tap: Tap) {
-        let before = core.state().spindle;
+        let before = core.state.spindle;
         let (inward, outward) = match tap.left_hand {
             false => (Rotation::Clockwise, Rotation::Anticlockwise),
             true => (Rotation::Anticlockwise, Rotation::Clockwise),
         };
         self.rapid_to(core, self.approach);
         core.role = Role::Tapping { rigid: tap.rigid };
-        let feed = core.feed_per_minute();
+        let feed = core.modes.feed_per_minute(&core.state);
         let limit = core.machine.max_rpm().map_or(f64::INFINITY, |rpm| (rpm / before.rpm).max(1.0));
         let stroke = |core: &mut Core, height: f64, rotation: Rotation, factor: f64| {
             core.set_spindle(Some(before.rpm * factor.min(limit)), Some(rotation), false);

@@ -44,7 +44,7 @@ impl RoundPocket {
 
 /// Half circles lead from the centre to the first circle, from each to the next, and back.
 fn mill_circles(core: &mut Core, radii: impl Iterator<Item = f64>, axis: Vector) {
-    let center = core.here();
+    let center = core.position.here();
     let mut at = 0.0_f64;
     for radius in radii.chain([0.0]) {
         let next = if at > 0.0 { -radius } else { radius };

@@ -7,10 +7,10 @@ use ncproof_parser::sinumerik::{Outline, UnitHeader, split_comment};
 use ncproof_parser::{Cursor, Text};
 use rustc_hash::FxHashMap;
 
-use super::program::{UnitKind, lines_with, main_unit, split_units};
-use super::vocabulary::is_among;
 use super::workpiece::workpiece;
 use crate::control::index_quota::IndexQuota;
+use crate::control::sinumerik::program::{UnitKind, lines_with, main_unit, split_units};
+use crate::control::sinumerik::vocabulary::lists::is_among;
 use crate::control::tool_comment;
 
 /// The units and the stock are stated within this many lines.
@@ -71,7 +71,7 @@ struct ToolReader {
     tools: Vec<ToolNote>,
     by_id: FxHashMap<ToolId, usize>,
     /// NX's lines of tool data, which stand before the call of their tool.
-    sheet: Option<ToolNote>,
+    tool_data: Option<ToolNote>,
 }
 
 impl ToolReader {
@@ -82,10 +82,11 @@ impl ToolReader {
             return self.read_comment(line, comment.trim());
         }
         let Some(id) = called_tool(code) else { return };
-        if let Some(sheet) = self.sheet.take().filter(|sheet| {
-            matches!(id, ToolId::Number(_)) || sheet.id.as_ref().is_none_or(|named| *named == id)
+        if let Some(tool_data) = self.tool_data.take().filter(|tool_data| {
+            matches!(id, ToolId::Number(_))
+                || tool_data.id.as_ref().is_none_or(|named| *named == id)
         }) {
-            self.add(id.clone(), sheet);
+            self.add(id.clone(), tool_data);
         }
         let beside = tool_comment::numbered(comment).map_or(comment, |(_, rest)| rest);
         self.add(id.clone(), ToolNote { line, ..tool_comment::describe(beside, self.units) });
@@ -121,7 +122,7 @@ impl ToolReader {
             .map(|size: f64| size * self.units.in_mm())
             .filter(|size| (0.0..LARGEST).contains(size));
         if field == "NAME" {
-            self.sheet = Some(ToolNote {
+            self.tool_data = Some(ToolNote {
                 line,
                 description: value.to_owned(),
                 id: Some(ToolId::Name(value.into())),
@@ -129,15 +130,16 @@ impl ToolReader {
             });
             return true;
         }
-        let sheet = self.sheet.get_or_insert_with(|| ToolNote { line, ..ToolNote::default() });
+        let tool_data =
+            self.tool_data.get_or_insert_with(|| ToolNote { line, ..ToolNote::default() });
         match field {
-            "TYPE" if value.starts_with("Milling Tool-5") => sheet.kind = Some(ToolKind::Flat),
+            "TYPE" if value.starts_with("Milling Tool-5") => tool_data.kind = Some(ToolKind::Flat),
             "TYPE" => {
-                sheet.kind =
+                tool_data.kind =
                     tool_comment::describe(&value.replace("Drilling", "Drill"), self.units).kind
             }
-            "DIAMETER" => sheet.diameter = size.filter(|&size| size > 0.0),
-            "CORNER RADIUS" => sheet.corner_radius = size,
+            "DIAMETER" => tool_data.diameter = size.filter(|&size| size > 0.0),
+            "CORNER RADIUS" => tool_data.corner_radius = size,
             "LENGTH" => {}
             _ => return false,
         }

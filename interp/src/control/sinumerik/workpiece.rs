@@ -5,8 +5,8 @@ use ncproof_model::machine::Units;
 use ncproof_model::notes::StockNote;
 use ncproof_parser::sinumerik::{Block, Expression, Names, Node, Outline, Statement, WordKind};
 
-use super::data::{Value, apply};
 use super::notes::LARGEST;
+use crate::control::sinumerik::data::{Value, apply};
 
 /// `WORKPIECE(name, clamp, offset, shape, mode, Z0, Z1, ZB, ..)`, if its numbers are constants.
 pub(super) fn workpiece(line: &str, number: u32, units: Units) -> Option<StockNote> {

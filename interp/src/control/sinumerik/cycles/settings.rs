@@ -2,13 +2,14 @@
 
 use ncproof_model::path::Quality;
 
-use super::super::Control;
-use super::super::data::{Axis, Frame};
-use super::super::fault::Outcome;
-use super::arguments::Arguments;
+use super::arguments::CycleArguments;
+use crate::control::sinumerik::data::{Axis, FrameValue};
+use crate::control::sinumerik::error::BlockResult;
+use crate::control::sinumerik::nc::channel::Channel;
+use crate::control::sinumerik::nc::frames::Frames;
 
 /// CYCLE832: `tolerance, mode, orientation tolerance`.
-pub(super) fn high_speed(control: &mut Control, arguments: &Arguments) -> Outcome {
+pub(super) fn high_speed(channel: &mut Channel, arguments: &CycleArguments) -> BlockResult {
     let quality = match arguments.digit(1, 0) {
         // A tolerance alone is the short form for finishing.
         0 if !arguments.is_given(1) && arguments.number(0) > 0.0 => Some(Quality::Finish),
@@ -17,25 +18,25 @@ pub(super) fn high_speed(control: &mut Control, arguments: &Arguments) -> Outcom
         3 => Some(Quality::Rough),
         _ => Some(Quality::Finish),
     };
-    control.set_high_speed(quality, arguments.size(0));
+    channel.modal.set_high_speed(channel.core, quality, arguments.size(0));
     Ok(())
 }
 
 /// CYCLE800: `FR, TC, ST, MODE, X0, Y0, Z0, A, B, C, X1, Y1, Z1, DIR, FR_I, _DMODE`.
-pub(super) fn swivel(control: &mut Control, arguments: &Arguments) -> Outcome {
+pub(super) fn swivel(channel: &mut Channel, arguments: &CycleArguments) -> BlockResult {
     let retracts = |axis| match arguments.digit(0, 0) {
         1 | 4 => axis == 2,
         2 => axis < 3,
         _ => false,
     };
-    control.go_home(std::array::from_fn(|axis| axis == 2 && retracts(axis)), 1);
-    control.go_home(std::array::from_fn(|axis| axis < 2 && retracts(axis)), 1);
+    channel.go_home(std::array::from_fn(|axis| axis == 2 && retracts(axis)), 1);
+    channel.go_home(std::array::from_fn(|axis| axis < 2 && retracts(axis)), 1);
     if arguments.text(1) == "0" || arguments.given_from(2).is_none() {
-        control.set_swivel(Frame::default());
+        channel.set_swivel(FrameValue::default());
         return Ok(());
     }
     let shift = |first: usize| {
-        Frame::translation(std::array::from_fn(|axis| {
+        FrameValue::translation(std::array::from_fn(|axis| {
             (axis < 3).then(|| arguments.length(first + axis))
         }))
     };
@@ -46,8 +47,23 @@ pub(super) fn swivel(control: &mut Control, arguments: &Arguments) -> Outcome {
             if mode >> 6 == 0 { (mode >> (2 * which) & 3).saturating_sub(1) } else { which % 2 };
         let mut degrees = [None; Axis::COUNT];
         degrees[axis] = Some(arguments.number(7 + which));
-        Frame::rotation(degrees)
+        FrameValue::rotation(degrees)
     };
     let plane = (0..3).map(turn).chain([shift(10)]).fold(shift(4), |plane, part| plane.then(&part));
-    control.swivel(plane, arguments.digit(2, 0) == 1)
+    swivel_to(channel, plane, arguments.digit(2, 0) == 1)
+}
+
+/// Takes the programmable frame into an additive plane, and drops it for a new one.
+fn swivel_to(channel: &mut Channel, plane: FrameValue, additive: bool) -> BlockResult {
+    let Frames { swivel, programmed, .. } = channel.frames;
+    let plane = if additive { swivel.then(&programmed).then(&plane) } else { plane }.checked()?;
+    if programmed != FrameValue::default() {
+        channel
+            .core
+            .monitor
+            .assume("CYCLE800 ends TRANS and ROT, which an additive plane builds on");
+        channel.set_programmed_frame(FrameValue::default());
+    }
+    channel.set_swivel(plane);
+    Ok(())
 }

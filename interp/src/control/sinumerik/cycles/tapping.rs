@@ -3,43 +3,21 @@
 use ncproof_model::MM_PER_INCH;
 use ncproof_model::path::Rotation;
 
-use super::super::Control;
-use super::super::fault::{Fault, Outcome};
-use super::arguments::Arguments;
+use super::arguments::CycleArguments;
 use super::drilling::{hole, take_axis, turn_spindle};
 use crate::control::cycles::drilling::{Hole, HoleExit, Tap};
 use crate::control::cycles::pecks::{Degression, Pecks, Relief};
-
-/// Each metric size from which the coarse pitch holds, as in ISO 261.
-const COARSE_PITCHES: [(f64, f64); 15] = [
-    (3.0, 0.5),
-    (3.5, 0.6),
-    (4.0, 0.7),
-    (5.0, 0.8),
-    (6.0, 1.0),
-    (8.0, 1.25),
-    (10.0, 1.5),
-    (12.0, 1.75),
-    (14.0, 2.0),
-    (18.0, 2.5),
-    (24.0, 3.0),
-    (30.0, 3.5),
-    (36.0, 4.0),
-    (42.0, 4.5),
-    (48.0, 5.0),
-];
+use crate::control::cycles::pitches::coarse_pitch;
+use crate::control::sinumerik::error::{BlockError, BlockResult};
+use crate::control::sinumerik::nc::channel::Channel;
 
 /// In mm, negative for a left-hand thread: MPIT at `size` or PIT after it, in the unit that _PITA names.
-fn pitch(arguments: &Arguments, size: usize, unit: usize) -> Outcome<f64> {
+fn pitch(arguments: &CycleArguments, size: usize, unit: usize) -> BlockResult<f64> {
     let (size, pitch) = (arguments.number(size), size + 1);
-    let coarse = COARSE_PITCHES
-        .iter()
-        .rev()
-        .find(|(from, _)| size.abs() >= *from)
-        .map(|(_, pitch)| pitch.copysign(size));
+    let coarse = coarse_pitch(size.abs()).map(|pitch| pitch.copysign(size));
     match (arguments.number(pitch), arguments.digit(unit, 0)) {
         (0.0, _) => coarse.ok_or_else(|| {
-            Fault::refused("the tapping cycle has no pitch, and no thread size from M3 to M48")
+            BlockError::refused("the tapping cycle has no pitch, and no thread size from M3 to M48")
         }),
         (millimetres, 1) => Ok(millimetres),
         (per_inch, 2) => Ok(MM_PER_INCH / per_inch),
@@ -51,11 +29,11 @@ fn pitch(arguments: &Arguments, size: usize, unit: usize) -> Outcome<f64> {
 
 /// CYCLE84: `.., DTB, SDAC, MPIT, PIT, POSS, SST, SST1, _AXN, _PITA, _TECHNO, _VARI, _DAM, _VRT`,
 /// three strings, then `_GMODE, _DMODE, _AMODE`.
-pub(super) fn rigid(control: &mut Control, arguments: &Arguments) -> Outcome {
-    let (mut hole, heights) = hole(control, arguments, 5, 21)?;
-    take_axis(control, &mut hole, arguments.count(12));
+pub(super) fn rigid(channel: &mut Channel, arguments: &CycleArguments) -> BlockResult {
+    let (mut hole, planes) = hole(channel.core, arguments, 5, 21)?;
+    take_axis(channel.core, &mut hole, arguments.count(12));
     let pitch = pitch(arguments, 7, 13)?;
-    let modal_rpm = control.core.state().spindle.rpm;
+    let modal_rpm = channel.core.state.spindle.rpm;
     let rpm = if arguments.number(10) > 0.0 { arguments.number(10) } else { modal_rpm };
     let out_factor =
         if arguments.number(11) > 0.0 && rpm > 0.0 { arguments.number(11) / rpm } else { 1.0 };
@@ -73,36 +51,36 @@ pub(super) fn rigid(control: &mut Control, arguments: &Arguments) -> Outcome {
         2 => Some(Relief::Clear { clearance: 0.0, dwell: 0.0 }),
         _ => None,
     };
-    let depths = Degression::Amount(0.0).pecks(arguments.size(16), heights.depth);
-    let pecks = relief.map(|relief| Pecks::down_to(heights.surface, hole.bottom, depths, relief));
+    let depths = Degression::Amount(0.0).pecks(arguments.size(16), planes.depth);
+    let pecks = relief.map(|relief| Pecks::down_to(planes.surface, hole.bottom, depths, relief));
     let hole =
         Hole { pecks, exit: HoleExit::Tap(Tap { rigid: true, left_hand, out_factor }), ..hole };
 
-    control.core.orient_spindle();
-    control.core.set_spindle(Some(rpm), None, false);
-    control.core.at_feed(rpm * pitch.abs(), |core| hole.drill(core));
-    control.forget_owed_shift(&[hole.axis]);
-    control.core.set_spindle(Some(modal_rpm), None, false);
-    turn_spindle(control, arguments.count(6));
+    channel.core.orient_spindle();
+    channel.core.set_spindle(Some(rpm), None, false);
+    channel.core.at_feed(rpm * pitch.abs(), |core| hole.drill(core));
+    channel.frames.forget_pending_shift(&[hole.axis]);
+    channel.core.set_spindle(Some(modal_rpm), None, false);
+    turn_spindle(channel.core, arguments.count(6));
     Ok(())
 }
 
 /// CYCLE840: `.., DTB, SDR, SDAC, ENC, MPIT, PIT, _AXN, _PITA, _TECHNO`, three strings, then
 /// `_GMODE, _DMODE, _AMODE`.
-pub(super) fn floating(control: &mut Control, arguments: &Arguments) -> Outcome {
-    let (mut hole, _) = hole(control, arguments, 5, 17)?;
-    take_axis(control, &mut hole, arguments.count(11));
-    let spindle = control.core.state().spindle;
+pub(super) fn floating(channel: &mut Channel, arguments: &CycleArguments) -> BlockResult {
+    let (mut hole, _) = hole(channel.core, arguments, 5, 17)?;
+    take_axis(channel.core, &mut hole, arguments.count(11));
+    let spindle = channel.core.state.spindle;
     // Without the encoder, and unless the cycle is to work it out, the feed is the program's.
     let feed = match arguments.count(8) {
-        1 => control.core.feed_per_minute(),
+        1 => channel.core.modes.feed_per_minute(&channel.core.state),
         _ => spindle.rpm * pitch(arguments, 9, 12)?.abs(),
     };
     let left_hand = spindle.rotation == Rotation::Anticlockwise || arguments.count(6) == 3;
     let hole =
         Hole { exit: HoleExit::Tap(Tap { rigid: false, left_hand, out_factor: 1.0 }), ..hole };
-    control.core.at_feed(feed, |core| hole.drill(core));
-    control.forget_owed_shift(&[hole.axis]);
-    turn_spindle(control, arguments.count(7));
+    channel.core.at_feed(feed, |core| hole.drill(core));
+    channel.frames.forget_pending_shift(&[hole.axis]);
+    turn_spindle(channel.core, arguments.count(7));
     Ok(())
 }

@@ -3,19 +3,19 @@
 use nalgebra::{Matrix3, Rotation3};
 use ncproof_model::Vector;
 
-use super::super::fault::{Fault, Outcome};
-use super::Axis;
+use super::value::Axis;
+use crate::control::core::{Frame, Plane};
+use crate::control::sinumerik::error::{BlockError, BlockResult};
 
 /// A value for each axis that a block names.
 type ByAxis = [Option<f64>; Axis::COUNT];
 
-/// Takes a point in the frame's coordinates to `linear * point + shift`. Lengths are in mm.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Frame {
-    pub(crate) linear: Matrix3<f64>,
-    /// The coarse and the fine offset together.
-    pub(crate) shift: Vector,
-    /// The same for the extra axes.
+/// A frame with what only a Sinumerik keeps beside it. Lengths are in mm.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct FrameValue {
+    /// Its shift is the coarse and the fine offset together.
+    pub(crate) frame: Frame,
+    /// The same offsets for the extra axes.
     pub(crate) extra: [f64; 6],
     fine: [f64; Axis::COUNT],
     mirrored: [bool; 3],
@@ -44,39 +44,33 @@ impl Component {
     }
 }
 
-impl Default for Frame {
-    fn default() -> Self {
-        Self {
-            linear: Matrix3::identity(),
-            shift: Vector::zeros(),
-            extra: [0.0; 6],
-            fine: [0.0; Axis::COUNT],
-            mirrored: [false; 3],
-        }
-    }
-}
-
-impl Frame {
+impl FrameValue {
     pub(crate) fn translation(offsets: ByAxis) -> Self {
         let [x, y, z, extra @ ..] = offsets.map(Option::unwrap_or_default);
-        Self { shift: Vector::new(x, y, z), extra, ..Self::default() }
+        Self { frame: Frame::translation(Vector::new(x, y, z)), extra, ..Self::default() }
     }
 
     pub(crate) fn fine_translation(offsets: ByAxis) -> Self {
         Self { fine: offsets.map(Option::unwrap_or_default), ..Self::translation(offsets) }
     }
 
-    /// About Z, then the new Y, then the new X.
     pub(crate) fn rotation(degrees: ByAxis) -> Self {
-        let [x, y, z, ..] = degrees.map(|angle| angle.unwrap_or_default().to_radians());
-        // Quarter turns come out exact, so that they leave the other axes alone.
-        let tidy = |entry: f64| if entry.abs() < 1e-15 { 0.0 } else { entry };
-        Self { linear: Rotation3::from_euler_angles(x, y, z).matrix().map(tidy), ..Self::default() }
+        let [x, y, z, ..] = degrees.map(Option::unwrap_or_default);
+        Self { frame: Frame::rotation([x, y, z]), ..Self::default() }
+    }
+
+    /// `plane` is 1 to turn about Z, 2 about Y and 3 about X. Any other is the `active` one.
+    pub(crate) fn plane_rotation(plane: i32, active: Plane, degrees: f64) -> Self {
+        let normal = match plane {
+            1..=3 => (3 - plane) as usize,
+            _ => active.axes()[2],
+        };
+        Self::rotation(std::array::from_fn(|axis| (axis == normal).then_some(degrees)))
     }
 
     pub(crate) fn scaling(factors: ByAxis) -> Self {
         let factors = Vector::from_fn(|axis, _| factors[axis].unwrap_or(1.0));
-        Self { linear: Matrix3::from_diagonal(&factors), ..Self::default() }
+        Self { frame: Frame::scaling(factors), ..Self::default() }
     }
 
     pub(crate) fn mirror(axes: ByAxis) -> Self {
@@ -87,8 +81,7 @@ impl Frame {
     /// `inner` set up within this frame's own axes.
     pub(crate) fn then(&self, inner: &Self) -> Self {
         Self {
-            linear: self.linear * inner.linear,
-            shift: self.shift + self.linear * inner.shift,
+            frame: self.frame.then(&inner.frame),
             extra: std::array::from_fn(|axis| self.extra[axis] + inner.extra[axis]),
             fine: std::array::from_fn(|axis| self.fine[axis] + inner.fine[axis]),
             mirrored: std::array::from_fn(|axis| self.mirrored[axis] != inner.mirrored[axis]),
@@ -96,25 +89,19 @@ impl Frame {
     }
 
     pub(crate) fn inverse(&self) -> Self {
-        let linear = self.linear.try_inverse().unwrap_or_default();
-        let extra = self.extra.map(|offset| -offset);
-        Self {
-            linear,
-            shift: -(linear * self.shift),
-            extra,
-            mirrored: self.mirrored,
-            ..Self::default()
-        }
+        let (frame, extra) = (self.frame.inverse(), self.extra.map(|offset| -offset));
+        Self { frame, extra, mirrored: self.mirrored, ..Self::default() }
     }
 
     /// The frame, if it can be undone and its numbers are of a size that a control takes.
-    pub(crate) fn checked(self) -> Outcome<Self> {
-        let sound_scale = |column: usize| (1e-5..=1e5).contains(&self.linear.column(column).norm());
-        if !(0..3).all(sound_scale) || self.linear.try_inverse().is_none() {
-            return Err(Fault::refused("a scale factor of the frame is zero or out of range"));
+    pub(crate) fn checked(self) -> BlockResult<Self> {
+        let sound_scale =
+            |column: usize| (1e-5..=1e5).contains(&self.frame.linear.column(column).norm());
+        if !(0..3).all(sound_scale) || self.frame.linear.try_inverse().is_none() {
+            return Err(BlockError::refused("a scale factor of the frame is zero or out of range"));
         }
-        if !self.shift.iter().chain(&self.extra).all(|offset| offset.abs() < 1e9) {
-            return Err(Fault::refused("an offset of the frame is out of range"));
+        if !self.frame.shift.iter().chain(&self.extra).all(|offset| offset.abs() < 1e9) {
+            return Err(BlockError::refused("an offset of the frame is out of range"));
         }
         Ok(self)
     }
@@ -135,7 +122,7 @@ impl Frame {
             Component::Scale if axis.0 >= 3 => 1.0,
             _ if axis.0 >= 3 => 0.0,
             Component::Rotation => self.angles()[axis.0],
-            Component::Scale => self.linear.column(axis.0).norm(),
+            Component::Scale => self.frame.linear.column(axis.0).norm(),
             Component::Mirror => u8::from(self.mirrored[axis.0]).into(),
         }
     }
@@ -153,12 +140,12 @@ impl Frame {
             Component::Scale => scales[axis.0] = value,
             Component::Mirror => self.mirrored[axis.0] = value != 0.0,
         }
-        let turn = Self::rotation(std::array::from_fn(|axis| angles.get(axis).copied()));
-        self.linear = turn.linear * Matrix3::from_diagonal(&scales.component_mul(&self.signs()));
+        let scale = Frame::scaling(scales.component_mul(&self.signs()));
+        self.frame.linear = Frame::rotation(angles).then(&scale).linear;
     }
 
     fn offset(&mut self, axis: Axis) -> &mut f64 {
-        if axis.0 < 3 { &mut self.shift[axis.0] } else { &mut self.extra[axis.0 - 3] }
+        if axis.0 < 3 { &mut self.frame.shift[axis.0] } else { &mut self.extra[axis.0 - 3] }
     }
 
     fn signs(&self) -> Vector {
@@ -166,11 +153,13 @@ impl Frame {
     }
 
     fn signed_scales(&self) -> Vector {
-        Vector::from_fn(|axis, _| self.linear.column(axis).norm()).component_mul(&self.signs())
+        Vector::from_fn(|axis, _| self.frame.linear.column(axis).norm())
+            .component_mul(&self.signs())
     }
 
     fn angles(&self) -> [f64; 3] {
-        let turn = self.linear * Matrix3::from_diagonal(&self.signed_scales().map(f64::recip));
+        let turn =
+            self.frame.linear * Matrix3::from_diagonal(&self.signed_scales().map(f64::recip));
         let (x, y, z) = Rotation3::from_matrix_unchecked(turn).euler_angles();
         [x, y, z].map(f64::to_degrees)
     }

@@ -1,10 +1,12 @@
 //! The functions whose result depends on their arguments alone. Angles are in degrees.
 
-use super::super::fault::{Fault, Outcome};
+use super::frame::FrameValue;
 use super::operators::truncate;
-use super::{Axis, Frame, Value, strings};
+use super::strings;
+use super::value::{Axis, Value};
+use crate::control::sinumerik::error::{BlockError, BlockResult};
 
-pub(crate) type OfValues = fn(&[Value]) -> Outcome<Value>;
+pub(crate) type OfValues = fn(&[Value]) -> BlockResult<Value>;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Function {
@@ -41,10 +43,10 @@ impl Function {
             "AXNAME" => General(axis_named),
             "AXSTRING" => General(|list| Value::string(&argument(list, 0)?.axis()?.to_string())),
             "ISAXIS" => General(|list| Ok((1..=3).contains(&argument(list, 0)?.integer()?).into())),
-            "CTRANS" => General(|list| Ok(Frame::translation(by_axis(list)?).into())),
-            "CFINE" => General(|list| Ok(Frame::fine_translation(by_axis(list)?).into())),
-            "CROT" => General(|list| Ok(Frame::rotation(by_axis(list)?).into())),
-            "CSCALE" => General(|list| Ok(Frame::scaling(by_axis(list)?).checked()?.into())),
+            "CTRANS" => General(|list| Ok(FrameValue::translation(by_axis(list)?).into())),
+            "CFINE" => General(|list| Ok(FrameValue::fine_translation(by_axis(list)?).into())),
+            "CROT" => General(|list| Ok(FrameValue::rotation(by_axis(list)?).into())),
+            "CSCALE" => General(|list| Ok(FrameValue::scaling(by_axis(list)?).checked()?.into())),
             "CMIRROR" => General(mirror),
             "INVFRAME" => {
                 General(|list| Ok(argument(list, 0)?.frame()?.inverse().checked()?.into()))
@@ -54,28 +56,28 @@ impl Function {
     }
 
     #[inline]
-    pub(crate) fn call(self, name: &str, arguments: &[Value]) -> Outcome<Value> {
+    pub(crate) fn call(self, name: &str, arguments: &[Value]) -> BlockResult<Value> {
         match (self, arguments) {
             (Self::General(function), _) => function(arguments),
             (Self::Scalar(function), [argument]) => Value::computed(function(argument.number()?))
-                .map_err(|_| Fault::alarm(14051, format!("{name}({argument}) has no value"))),
+                .map_err(|_| BlockError::alarm(14051, format!("{name}({argument}) has no value"))),
             // Newer controls give POT a second argument, the power.
             (_, [_, _]) if name == "POT" => of_numbers(arguments, |[base, power]| base.powf(power)),
-            _ => Err(Fault::refused(format!("{name} takes one argument"))),
+            _ => Err(BlockError::refused(format!("{name} takes one argument"))),
         }
     }
 }
 
-pub(super) fn argument(list: &[Value], index: usize) -> Outcome<&Value> {
-    list.get(index).ok_or_else(|| Fault::refused("a function has too few arguments"))
+pub(super) fn argument(list: &[Value], index: usize) -> BlockResult<&Value> {
+    list.get(index).ok_or_else(|| BlockError::refused("a function has too few arguments"))
 }
 
 fn of_numbers<const COUNT: usize>(
     list: &[Value],
     function: fn([f64; COUNT]) -> f64,
-) -> Outcome<Value> {
+) -> BlockResult<Value> {
     if list.len() > COUNT {
-        return Err(Fault::refused("a function has too many arguments"));
+        return Err(BlockError::refused("a function has too many arguments"));
     }
     let mut numbers = [0.0; COUNT];
     for (index, number) in numbers.iter_mut().enumerate() {
@@ -93,15 +95,15 @@ fn floor(number: f64) -> f64 {
     if super::equal(number, number.round()) { number.round() } else { number.floor() }
 }
 
-fn axis_named(list: &[Value]) -> Outcome<Value> {
+fn axis_named(list: &[Value]) -> BlockResult<Value> {
     let name = argument(list, 0)?.text()?;
     let axis = Axis::named(name);
     axis.map(Value::Axis)
-        .ok_or_else(|| Fault::unsupported(format!("the axis \"{name}\" is not modelled")))
+        .ok_or_else(|| BlockError::unsupported(format!("the axis \"{name}\" is not modelled")))
 }
 
 /// `X,10,Y,20` as a value for each axis.
-fn by_axis(list: &[Value]) -> Outcome<[Option<f64>; Axis::COUNT]> {
+fn by_axis(list: &[Value]) -> BlockResult<[Option<f64>; Axis::COUNT]> {
     let mut values = [None; Axis::COUNT];
     for pair in list.chunks(2) {
         values[pair[0].axis()?.0] = Some(argument(pair, 1)?.number()?);
@@ -109,10 +111,10 @@ fn by_axis(list: &[Value]) -> Outcome<[Option<f64>; Axis::COUNT]> {
     Ok(values)
 }
 
-fn mirror(list: &[Value]) -> Outcome<Value> {
+fn mirror(list: &[Value]) -> BlockResult<Value> {
     let mut axes = [None; Axis::COUNT];
     for axis in list {
         axes[axis.axis()?.0] = Some(0.0);
     }
-    Ok(Frame::mirror(axes).into())
+    Ok(FrameValue::mirror(axes).into())
 }

@@ -3,12 +3,16 @@
 mod frame;
 mod functions;
 mod operators;
+mod stored;
 mod strings;
 mod value;
 mod variables;
 
-pub(super) use frame::{Component, Frame};
+pub(super) use frame::{Component, FrameValue};
 pub(super) use functions::Function;
 pub(super) use operators::{apply, equal};
-pub(super) use value::{Axis, MAX_STRING_LENGTH, Value};
-pub(super) use variables::{Place, Variables};
+pub(super) use stored::{StoredValues, indexed_name};
+#[cfg(test)]
+pub(super) use value::MAX_STRING_LENGTH;
+pub(super) use value::{Axis, Value};
+pub(super) use variables::{VariableRef, Variables};

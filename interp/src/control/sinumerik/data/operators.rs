@@ -2,8 +2,8 @@
 
 use ncproof_parser::sinumerik::Operator;
 
-use super::super::fault::{Fault, Outcome};
-use super::Value;
+use super::value::Value;
+use crate::control::sinumerik::error::{BlockError, BlockResult};
 
 /// The control takes numbers this close, relative to their size, as equal.
 const RELATIVE_ERROR: f64 = 1e-12;
@@ -13,7 +13,7 @@ pub(crate) fn equal(left: f64, right: f64) -> bool {
 }
 
 #[inline]
-pub(crate) fn apply(operator: Operator, left: &Value, right: &Value) -> Outcome<Value> {
+pub(crate) fn apply(operator: Operator, left: &Value, right: &Value) -> BlockResult<Value> {
     use Operator::*;
     let bits = |combine: fn(i32, i32) -> i32| {
         Ok(Value::Number(combine(left.integer()?, right.integer()?).into()))
@@ -41,11 +41,11 @@ pub(crate) fn apply(operator: Operator, left: &Value, right: &Value) -> Outcome<
 }
 
 #[inline]
-fn arithmetic(operator: Operator, left: f64, right: f64) -> Outcome<Value> {
+fn arithmetic(operator: Operator, left: f64, right: f64) -> BlockResult<Value> {
     use Operator::*;
     Ok(match operator {
         Divide | WholeDivide | Modulo if right == 0.0 => {
-            return Err(Fault::alarm(14051, "division by zero"));
+            return Err(BlockError::alarm(14051, "division by zero"));
         }
         Multiply => Value::computed(left * right)?,
         Divide => Value::computed(left / right)?,

@@ -1,8 +1,8 @@
 //! The string functions. Positions count characters from 0, and -1 is "not found".
 
-use super::super::fault::{Fault, Outcome};
 use super::functions::{OfValues, argument};
-use super::{MAX_STRING_LENGTH, Value};
+use super::value::{MAX_STRING_LENGTH, Value};
+use crate::control::sinumerik::error::{BlockError, BlockResult};
 
 pub(super) fn function(name: &str) -> Option<OfValues> {
     Some(match name {
@@ -21,30 +21,30 @@ pub(super) fn function(name: &str) -> Option<OfValues> {
         "NUMBER" => |list| {
             let text = text(list, 0)?;
             let number = number_in(text).map(Value::Number);
-            number.ok_or_else(|| Fault::alarm(14051, format!("\"{text}\" is not a number")))
+            number.ok_or_else(|| BlockError::alarm(14051, format!("\"{text}\" is not a number")))
         },
         "SPRINT" => formatted,
         _ => return None,
     })
 }
 
-fn text(list: &[Value], index: usize) -> Outcome<&str> {
+fn text(list: &[Value], index: usize) -> BlockResult<&str> {
     argument(list, index)?.text()
 }
 
-fn letter(list: &[Value]) -> Outcome<char> {
+fn letter(list: &[Value]) -> BlockResult<char> {
     Ok(char::from_u32(argument(list, 1)?.number()? as u32).unwrap_or_default())
 }
 
-fn position(list: &[Value], byte: Option<usize>) -> Outcome<Value> {
+fn position(list: &[Value], byte: Option<usize>) -> BlockResult<Value> {
     let text = text(list, 0)?;
     Ok(Value::Number(byte.map_or(-1.0, |byte| text[..byte].chars().count() as f64)))
 }
 
-fn substring(list: &[Value]) -> Outcome<Value> {
+fn substring(list: &[Value]) -> BlockResult<Value> {
     let count = |value: &Value| {
         usize::try_from(value.integer()?)
-            .map_err(|_| Fault::alarm(17020, "SUBSTR is given a negative position"))
+            .map_err(|_| BlockError::alarm(17020, "SUBSTR is given a negative position"))
     };
     let length = list.get(2).map_or(Ok(usize::MAX), count)?;
     let part: String =
@@ -58,7 +58,7 @@ fn number_in(text: &str) -> Option<f64> {
 }
 
 /// `SPRINT`: `%[width][.decimals]` and a letter, much as in C.
-fn formatted(list: &[Value]) -> Outcome<Value> {
+fn formatted(list: &[Value]) -> BlockResult<Value> {
     let (mut rest, mut printed, mut used) = (text(list, 0)?, String::new(), 0);
     while let Some((before, format)) = rest.split_once('%')
         && printed.len() <= MAX_STRING_LENGTH
@@ -84,7 +84,7 @@ fn formatted(list: &[Value]) -> Outcome<Value> {
     Value::string(&(printed + rest))
 }
 
-fn field(kind: char, value: &Value, decimals: Option<usize>) -> Outcome<String> {
+fn field(kind: char, value: &Value, decimals: Option<usize>) -> BlockResult<String> {
     Ok(match kind {
         'B' => if value.is_true()? { "TRUE" } else { "FALSE" }.to_owned(),
         'C' => char::from_u32(value.number()? as u32).unwrap_or_default().to_string(),

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use ncproof_parser::sinumerik::Type;
 
-use super::super::fault::{Fault, Outcome};
-use super::Frame;
+use super::frame::FrameValue;
+use crate::control::sinumerik::error::{BlockError, BlockResult};
 
 /// The longest string that an expression may build. A control's variables hold 400 characters.
 pub(crate) const MAX_STRING_LENGTH: usize = 1024;
@@ -17,7 +17,7 @@ pub(crate) enum Value {
     Number(f64),
     Text(Arc<str>),
     Axis(Axis),
-    Frame(Arc<Frame>),
+    Frame(Arc<FrameValue>),
 }
 
 /// X, Y and Z, then the extra axes in the order of [`ncproof_model::path::EXTRA_AXIS_NAMES`].
@@ -60,30 +60,32 @@ impl Value {
     pub(crate) fn default_of(kind: Type) -> Self {
         match kind {
             Type::String(_) => Self::Text("".into()),
-            Type::Frame => Frame::default().into(),
+            Type::Frame => FrameValue::default().into(),
             _ => Self::ZERO,
         }
     }
 
     /// The result of arithmetic, which must be finite.
     #[inline]
-    pub(crate) fn computed(number: f64) -> Outcome<Self> {
+    pub(crate) fn computed(number: f64) -> BlockResult<Self> {
         if number.is_finite() {
             Ok(Self::Number(number))
         } else {
-            Err(Fault::alarm(14051, "the result of a calculation is not a finite number"))
+            Err(BlockError::alarm(14051, "the result of a calculation is not a finite number"))
         }
     }
 
-    pub(crate) fn string(text: &str) -> Outcome<Self> {
+    pub(crate) fn string(text: &str) -> BlockResult<Self> {
         if text.len() > MAX_STRING_LENGTH {
-            return Err(Fault::limit(format!("a string is longer than {MAX_STRING_LENGTH} bytes")));
+            return Err(BlockError::limit(format!(
+                "a string is longer than {MAX_STRING_LENGTH} bytes"
+            )));
         }
         Ok(Self::Text(text.into()))
     }
 
     #[inline]
-    pub(crate) fn number(&self) -> Outcome<f64> {
+    pub(crate) fn number(&self) -> BlockResult<f64> {
         self.as_number().ok_or_else(|| self.mismatch("a number"))
     }
 
@@ -98,36 +100,36 @@ impl Value {
     }
 
     /// Rounded, as the control turns a REAL into an INT.
-    pub(crate) fn integer(&self) -> Outcome<i32> {
+    pub(crate) fn integer(&self) -> BlockResult<i32> {
         let number = self.number()?.round();
         if number < i32::MIN.into() || number > i32::MAX.into() {
-            return Err(Fault::alarm(14051, format!("{number:e} is too large for an INT")));
+            return Err(BlockError::alarm(14051, format!("{number:e} is too large for an INT")));
         }
         Ok(number as i32)
     }
 
-    pub(crate) fn is_true(&self) -> Outcome<bool> {
+    pub(crate) fn is_true(&self) -> BlockResult<bool> {
         match self {
             Self::Text(text) => Ok(!text.is_empty()),
             _ => Ok(self.number()? != 0.0),
         }
     }
 
-    pub(crate) fn text(&self) -> Outcome<&str> {
+    pub(crate) fn text(&self) -> BlockResult<&str> {
         match self {
             Self::Text(text) => Ok(text),
             _ => Err(self.mismatch("a string")),
         }
     }
 
-    pub(crate) fn axis(&self) -> Outcome<Axis> {
+    pub(crate) fn axis(&self) -> BlockResult<Axis> {
         match self {
             Self::Axis(axis) => Ok(*axis),
             _ => Err(self.mismatch("an axis")),
         }
     }
 
-    pub(crate) fn frame(&self) -> Outcome<&Frame> {
+    pub(crate) fn frame(&self) -> BlockResult<&FrameValue> {
         match self {
             Self::Frame(frame) => Ok(frame),
             _ => Err(self.mismatch("a frame")),
@@ -136,14 +138,14 @@ impl Value {
 
     /// The value as a variable of type `kind` stores it.
     #[inline]
-    pub(crate) fn converted(self, kind: Type) -> Outcome<Self> {
+    pub(crate) fn converted(self, kind: Type) -> BlockResult<Self> {
         Ok(match (kind, &self) {
             (Type::Real, _) => Self::Number(self.number()?),
             (Type::Int | Type::Char, _) => Self::Number(self.integer()?.into()),
             (Type::Bool, _) => self.is_true()?.into(),
             (Type::String(longest), Self::Text(text)) if text.chars().count() > longest => {
                 let message = format!("\"{text}\" doesn't fit a STRING[{longest}]");
-                return Err(Fault::refused(message));
+                return Err(BlockError::refused(message));
             }
             (Type::String(_), Self::Number(code)) => Self::Text(
                 char::from_u32(*code as u32)
@@ -159,14 +161,14 @@ impl Value {
     }
 
     #[cold]
-    fn mismatch(&self, wanted: &str) -> Fault {
+    fn mismatch(&self, wanted: &str) -> BlockError {
         let found = match self {
             Self::Number(_) => "a number",
             Self::Text(_) => "a string",
             Self::Axis(_) => "an axis",
             Self::Frame(_) => "a frame",
         };
-        Fault::refused(format!("{found} stands where {wanted} is needed"))
+        BlockError::refused(format!("{found} stands where {wanted} is needed"))
     }
 }
 
@@ -194,8 +196,8 @@ impl From<bool> for Value {
     }
 }
 
-impl From<Frame> for Value {
-    fn from(frame: Frame) -> Self {
+impl From<FrameValue> for Value {
+    fn from(frame: FrameValue) -> Self {
         Self::Frame(Arc::new(frame))
     }
 }

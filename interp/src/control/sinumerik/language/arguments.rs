@@ -1,131 +1,117 @@
 //! The arguments of a call: worked out by the caller, and bound to the callee's parameters.
 
-use ncproof_parser::sinumerik::{Block, Call, Expression, Name, Node, Parameter};
+use ncproof_parser::sinumerik::{Block, Call, Expression, Node, Parameter};
 
-use super::super::Control;
-use super::super::cycles::Cycle;
-use super::super::data::{Place, Value};
-use super::super::fault::Outcome;
-use super::super::vocabulary::Meaning;
+use super::evaluator::ExpressionEvaluator;
+use crate::control::sinumerik::data::Value;
+use crate::control::sinumerik::error::BlockResult;
+use crate::control::sinumerik::invocation::{Argument, ArgumentSource, Invocation};
+use crate::control::sinumerik::nc::channel::Channel;
+use crate::control::sinumerik::vocabulary::cycles::Cycle;
+use crate::control::sinumerik::vocabulary::meaning::Meaning;
 
-/// A routine with its arguments worked out.
-#[derive(Debug)]
-pub(crate) struct Invocation {
-    pub(super) name: Name,
-    pub(super) cycle: Option<Cycle>,
-    /// One that was left out is `None`.
-    pub(crate) arguments: Vec<Option<Argument>>,
-    pub(crate) guessed: bool,
-    pub(crate) is_modal: bool,
-}
-
-#[derive(Debug)]
-pub(crate) struct Argument {
-    pub(crate) value: Value,
-    /// For a `VAR` parameter to write back to.
-    origin: Origin,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Origin {
-    Computed,
-    Variable(Place),
-    Parameter(i32),
-}
-
-impl Invocation {
-    pub(super) fn without_arguments(name: Name) -> Self {
-        Self { name, cycle: None, arguments: Vec::new(), guessed: false, is_modal: false }
-    }
-}
-
-impl Control<'_, '_> {
-    pub(super) fn invocation(
+impl ExpressionEvaluator {
+    pub(crate) fn invocation(
         &mut self,
+        channel: &mut Channel,
         block: &Block,
         call: Call,
+        cycle: Option<Cycle>,
         is_modal: bool,
-    ) -> Outcome<Invocation> {
-        let cycle = match self.meaning(call.name) {
-            Meaning::Cycle(cycle) if !self.hides_cycle(call.name)? => Some(cycle),
-            _ => None,
-        };
+    ) -> BlockResult<Invocation> {
         let mut argument = |given| {
-            Ok(Argument { origin: self.origin(block, given)?, value: self.evaluate(block, given)? })
+            Ok(Argument {
+                origin: self.origin(channel, block, given)?,
+                value: self.evaluate(channel, block, given)?,
+            })
         };
         let arguments = block.arguments(call.arguments.unwrap_or_default()).iter();
         let arguments = arguments.map(|given| given.map(&mut argument).transpose());
-        let arguments = arguments.collect::<Outcome<_>>()?;
-        Ok(Invocation { name: call.name, cycle, arguments, guessed: self.guessed, is_modal })
+        let arguments = arguments.collect::<BlockResult<_>>()?;
+        Ok(Invocation { name: call.name, cycle, arguments, guessed: channel.guessed, is_modal })
     }
 
-    fn origin(&mut self, block: &Block, expression: Expression) -> Outcome<Origin> {
-        let Node::Variable(reference) = block.node(expression) else { return Ok(Origin::Computed) };
-        Ok(match (self.place(block, reference)?, self.meaning(reference.name)) {
-            (Some((place, None)), _) => Origin::Variable(place),
+    fn origin(
+        &mut self,
+        channel: &mut Channel,
+        block: &Block,
+        expression: Expression,
+    ) -> BlockResult<ArgumentSource> {
+        let Node::Variable(reference) = block.node(expression) else {
+            return Ok(ArgumentSource::Computed);
+        };
+        Ok(match (self.locate(channel, block, reference)?, self.symbols.meaning(reference.name)) {
+            (Some((variable, None)), _) => ArgumentSource::Variable(variable),
             (None, Meaning::Parameter(number)) => {
-                Origin::Parameter(self.parameter_number(block, reference, number)?)
+                ArgumentSource::Parameter(self.parameter_number(channel, block, reference, number)?)
             }
-            _ => Origin::Computed,
+            _ => ArgumentSource::Computed,
         })
     }
 
     /// A routine that is missing may have written to the variables that it was given.
-    pub(super) fn doubt_arguments(&mut self, invocation: &Invocation) {
-        invocation.arguments.iter().flatten().for_each(|argument| self.doubt(argument.origin));
+    pub(crate) fn doubt_arguments(&mut self, channel: &mut Channel, invocation: &Invocation) {
+        invocation
+            .arguments
+            .iter()
+            .flatten()
+            .for_each(|argument| self.doubt(channel, argument.origin));
     }
 
     /// The same for one that is not modelled, whose other arguments need not mean anything to us.
-    pub(super) fn doubt_results(&mut self, block: &Block, call: Call) {
+    pub(crate) fn doubt_results(&mut self, channel: &mut Channel, block: &Block, call: Call) {
         for &given in block.arguments(call.arguments.unwrap_or_default()).iter().flatten() {
-            let origin = self.origin(block, given).unwrap_or(Origin::Computed);
-            self.doubt(origin);
+            let origin = self.origin(channel, block, given).unwrap_or(ArgumentSource::Computed);
+            self.doubt(channel, origin);
         }
     }
 
-    fn doubt(&mut self, origin: Origin) {
+    fn doubt(&mut self, channel: &mut Channel, origin: ArgumentSource) {
         match origin {
-            Origin::Variable(place) => {
-                self.core.charge(place.onwards().len() as u64 / 8);
-                self.variables.doubt(place);
+            ArgumentSource::Variable(variable) => {
+                channel.core.monitor.charge(variable.onwards().len() as u64 / 8);
+                self.variables.doubt(variable);
             }
-            Origin::Parameter(number) => self.memory.doubt_parameter(number),
-            Origin::Computed => {}
+            ArgumentSource::Parameter(number) => self.parameters.doubt(number),
+            ArgumentSource::Computed => {}
         }
     }
 
-    pub(super) fn pass_arguments(
+    pub(crate) fn pass_arguments(
         &mut self,
+        channel: &mut Channel,
         block: &Block,
         parameters: &[Parameter],
         invocation: &Invocation,
-    ) -> Outcome {
+    ) -> BlockResult {
         for (index, Parameter { declaration, by_reference }) in parameters.iter().enumerate() {
             match invocation.arguments.get(index).and_then(Option::as_ref) {
-                Some(Argument { origin: Origin::Variable(place), .. }) if *by_reference => {
-                    self.variables.bind(declaration.variable.name, *place);
+                Some(Argument { origin: ArgumentSource::Variable(variable), .. })
+                    if *by_reference =>
+                {
+                    self.variables.bind(declaration.variable.name, *variable);
                 }
                 Some(Argument { value, .. }) => {
-                    let place =
+                    let variable =
                         self.variables.declare(declaration.variable.name, declaration.kind, &[])?;
-                    self.variables.set(place, value.clone(), invocation.guessed)?;
+                    self.variables.set(variable, value.clone(), invocation.guessed)?;
                 }
-                None => self.declare(block, declaration)?,
+                None => self.declare(channel, block, declaration)?,
             }
         }
-        self.core.charge(parameters.len() as u64);
+        channel.core.monitor.charge(parameters.len() as u64);
         Ok(())
     }
 
     /// R parameters live apart from variables, so one that is passed by `VAR` is copied back.
-    pub(super) fn write_back(&mut self, parameters: &[Parameter], invocation: &Invocation) {
+    pub(crate) fn write_back(&mut self, parameters: &[Parameter], invocation: &Invocation) {
         for (parameter, argument) in parameters.iter().zip(&invocation.arguments) {
-            if let Some(Argument { origin: Origin::Parameter(number), .. }) = argument
-                && let Some(place) = self.variables.own(parameter.declaration.variable.name)
+            if let Some(Argument { origin: ArgumentSource::Parameter(number), .. }) = argument
+                && let Some(variable) = self.variables.own(parameter.declaration.variable.name)
                 && let (true, (Value::Number(value), guessed)) =
-                    (parameter.by_reference, self.variables.get(place))
+                    (parameter.by_reference, self.variables.get(variable))
             {
-                self.memory.set_parameter(*number, value, guessed);
+                self.parameters.set(&mut self.progress, *number, value, guessed);
             }
         }
     }

@@ -2,139 +2,176 @@
 
 use ncproof_parser::sinumerik::{Block, Expression, Node, Reference, Type};
 
-use super::super::Control;
-use super::super::data::{Axis, Place, Value};
-use super::super::fault::{Fault, Outcome};
-use super::super::vocabulary::Meaning;
+use super::evaluator::{ExpressionEvaluator, charge_for};
+use super::globals::write_undeclared;
+use super::parameters::check_parameter;
+use crate::control::sinumerik::data::{Axis, Value, VariableRef};
+use crate::control::sinumerik::error::{BlockError, BlockResult};
+use crate::control::sinumerik::nc::channel::Channel;
+use crate::control::sinumerik::vocabulary::meaning::Meaning;
 
-impl Control<'_, '_> {
+impl ExpressionEvaluator {
     /// `target=value`, where the target is no address.
-    pub(super) fn assign(
+    pub(crate) fn assign(
         &mut self,
+        channel: &mut Channel,
         block: &Block,
         target: &Reference,
         value: Expression,
-    ) -> Outcome {
-        let Some(values) = self.fill_values(block, value)? else {
-            let value = self.evaluate(block, value)?;
-            return self.store(block, target, value);
+    ) -> BlockResult {
+        let Some(values) = self.fill_values(channel, block, value)? else {
+            let value = self.evaluate(channel, block, value)?;
+            return self.store(channel, block, target, value);
         };
-        if let Some((place, _)) = self.place(block, target)? {
-            return self.fill_from(place, values);
+        if let Some((variable, _)) = self.locate(channel, block, target)? {
+            return self.fill_from(channel, variable, values);
         }
-        let Meaning::Parameter(number) = self.meaning(target.name) else {
+        let Meaning::Parameter(number) = self.symbols.meaning(target.name) else {
             return self.store(
+                channel,
                 block,
                 target,
                 values.list.into_iter().next().unwrap_or(Value::ZERO),
             );
         };
         // Without a count, REP fills the parameters that every control has.
-        let first = self.parameter_number(block, target, number)?;
+        let first = self.parameter_number(channel, block, target, number)?;
         for (number, value) in (first..).zip(values.up_to((100 - first).max(1) as usize)) {
-            self.core.charge(1);
-            self.memory.set_parameter(
-                super::memory::check_parameter(number)?,
+            channel.core.monitor.charge(1);
+            self.parameters.set(
+                &mut self.progress,
+                check_parameter(number)?,
                 value.number()?,
-                self.guessed,
+                channel.guessed,
             );
         }
         Ok(())
     }
 
-    pub(super) fn store(&mut self, block: &Block, target: &Reference, value: Value) -> Outcome {
-        if let Some(Type::Frame) = self.variables.find(target.name).map(|place| place.kind)
+    pub(crate) fn store(
+        &mut self,
+        channel: &mut Channel,
+        block: &Block,
+        target: &Reference,
+        value: Value,
+    ) -> BlockResult {
+        if let Some(Type::Frame) = self.variables.find(target.name).map(|variable| variable.kind)
             && block.arguments(target.indices).len() > 1
         {
-            return self.write_frame_variable(block, target, &value);
+            return self.write_frame_variable(channel, block, target, &value);
         }
-        match self.place(block, target)? {
-            Some((place, None)) => return self.set(place, value),
-            Some((place, Some(index))) => {
-                let mut letters: Vec<char> = self.variables.get(place).0.text()?.chars().collect();
+        match self.locate(channel, block, target)? {
+            Some((variable, None)) => return self.set(channel, variable, value),
+            Some((variable, Some(index))) => {
+                let mut letters: Vec<char> =
+                    self.variables.get(variable).0.text()?.chars().collect();
                 let letter = char::from_u32(value.number()? as u32).unwrap_or_default();
                 letters.splice(index.min(letters.len())..(index + 1).min(letters.len()), [letter]);
                 let text = Value::string(
                     &letters.into_iter().take_while(|&letter| letter != '\0').collect::<String>(),
                 )?;
-                self.charge_for(&text);
-                return self.set(place, text);
+                charge_for(channel.core, &text);
+                return self.set(channel, variable, text);
             }
             None => {}
         }
-        match self.meaning(target.name) {
+        match self.symbols.meaning(target.name) {
             Meaning::Parameter(number) => {
-                let number = self.parameter_number(block, target, number)?;
-                self.memory.set_parameter(number, value.number()?, self.guessed);
+                let number = self.parameter_number(channel, block, target, number)?;
+                self.parameters.set(&mut self.progress, number, value.number()?, channel.guessed);
                 Ok(())
             }
             Meaning::System(variable) => {
-                let indices = self.evaluate_all(block, target.indices)?;
-                self.write_system(variable, target.name, &indices, value)
+                let indices = self.evaluate_all(channel, block, target.indices)?;
+                let name = self.symbols.text(target.name);
+                self.system.write(channel, &mut self.progress, variable, name, &indices, value)
             }
-            Meaning::Unsupported => Err(self.not_modelled(target.name)),
+            Meaning::Unsupported => Err(BlockError::not_modelled(self.symbols.text(target.name))),
             _ if Axis::named(
-                self.text_of(target.name).trim_end_matches(|digit: char| digit.is_ascii_digit()),
+                self.symbols
+                    .text(target.name)
+                    .trim_end_matches(|digit: char| digit.is_ascii_digit()),
             )
             .is_some() =>
             {
-                Err(Fault::unsupported(format!(
+                Err(BlockError::unsupported(format!(
                     "the axis {} is not modelled",
-                    self.text_of(target.name)
+                    self.symbols.text(target.name)
                 )))
             }
             _ => {
-                let indices = self.evaluate_all(block, target.indices)?;
-                self.write_undeclared(target.name, &indices, value)
+                let indices = self.evaluate_all(channel, block, target.indices)?;
+                let name = self.symbols.text(target.name);
+                write_undeclared(channel, &mut self.progress, name, &indices, value)
             }
         }
     }
 
     #[inline]
-    pub(super) fn set(&mut self, place: Place, value: Value) -> Outcome {
-        self.memory.progress.changes +=
-            u64::from(self.variables.set(place, value, self.guessed)?);
+    pub(super) fn set(
+        &mut self,
+        channel: &mut Channel,
+        variable: VariableRef,
+        value: Value,
+    ) -> BlockResult {
+        self.progress.changes += u64::from(self.variables.set(variable, value, channel.guessed)?);
         Ok(())
     }
 
     /// Gives a variable its initial value, or an array its values.
-    pub(super) fn fill(&mut self, block: &Block, place: Place, value: Expression) -> Outcome {
-        match self.fill_values(block, value)? {
-            Some(values) => self.fill_from(place, values),
+    pub(super) fn fill(
+        &mut self,
+        channel: &mut Channel,
+        block: &Block,
+        variable: VariableRef,
+        value: Expression,
+    ) -> BlockResult {
+        match self.fill_values(channel, block, value)? {
+            Some(values) => self.fill_from(channel, variable, values),
             None => {
-                let value = self.evaluate(block, value)?;
-                self.set(place, value)
+                let value = self.evaluate(channel, block, value)?;
+                self.set(channel, variable, value)
             }
         }
     }
 
-    fn fill_from(&mut self, first: Place, values: Filling) -> Outcome {
+    fn fill_from(
+        &mut self,
+        channel: &mut Channel,
+        first: VariableRef,
+        values: Filling,
+    ) -> BlockResult {
         let room = first.onwards().len();
         if values.count.is_some_and(|count| count > room) {
-            return Err(Fault::alarm(
+            return Err(BlockError::alarm(
                 17020,
                 format!("there are more values than the {room} elements to take them"),
             ));
         }
-        self.core.charge(values.count.unwrap_or(room) as u64 / 2);
+        channel.core.monitor.charge(values.count.unwrap_or(room) as u64 / 2);
         first
             .onwards()
             .zip(values.up_to(room))
-            .try_for_each(|(place, value)| self.set(place, value))
+            .try_for_each(|(variable, value)| self.set(channel, variable, value))
     }
 
     /// The values of `SET(..)`, `REP(..)` or a bare list.
     #[inline]
-    fn fill_values(&mut self, block: &Block, value: Expression) -> Outcome<Option<Filling>> {
+    fn fill_values(
+        &mut self,
+        channel: &mut Channel,
+        block: &Block,
+        value: Expression,
+    ) -> BlockResult<Option<Filling>> {
         let (arguments, repeats) = match block.node(value) {
             Node::List(arguments) => (*arguments, false),
-            Node::Function(name, arguments) => match self.meaning(*name) {
+            Node::Function(name, arguments) => match self.symbols.meaning(*name) {
                 Meaning::Fill { repeats } => (*arguments, repeats),
                 _ => return Ok(None),
             },
             _ => return Ok(None),
         };
-        let mut list = self.evaluate_all(block, arguments)?.into_vec();
+        let mut list = self.evaluate_all(channel, block, arguments)?.into_vec();
         let mut count = Some(list.len());
         if repeats {
             count = list.get(1).map(Value::integer).transpose()?.map(|count| count.max(0) as usize);

@@ -1,102 +1,82 @@
-//! DEF, and the globals and macros of `.DEF` files.
+//! DEF, and the values that the setup gives to what it declares.
 
-use ncproof_parser::sinumerik::{Block, Declaration, Statement};
+use ncproof_parser::sinumerik::{Block, Declaration};
 use smallvec::SmallVec;
 
-use super::super::Control;
-use super::super::data::Value;
-use super::super::fault::{Fault, Outcome};
+use super::evaluator::ExpressionEvaluator;
+use crate::control::sinumerik::data::Value;
+use crate::control::sinumerik::error::{BlockError, BlockResult};
+use crate::control::sinumerik::nc::channel::Channel;
 
 /// No variable can take one of these names, as blocks couldn't be read without them.
 const RESERVED: &str = "X Y Z F S T D G M N";
 
-impl Control<'_, '_> {
-    pub(super) fn declare_all(
+impl ExpressionEvaluator {
+    pub(crate) fn declare_all(
         &mut self,
+        channel: &mut Channel,
         block: &Block,
         declarations: &[Declaration],
         repeated: bool,
-    ) -> Outcome {
-        self.core.count_statement();
-        if self.calls.has_run && !repeated {
-            let fault =
-                Fault::alarm(14500, "DEF comes after other blocks, which most controls refuse");
-            self.warn(fault.help("move it to the top of the program"));
-        }
+    ) -> BlockResult {
         for declaration in declarations {
-            let name = self.text_of(declaration.variable.name);
+            let name = self.symbols.text(declaration.variable.name);
             match self.variables.own(declaration.variable.name) {
                 _ if name.len() == 1 && RESERVED.contains(name) => {
-                    return Err(Fault::alarm(
+                    return Err(BlockError::alarm(
                         12170,
                         format!("{name} is an address, and can't name a variable"),
                     ));
                 }
-                None => self.declare(block, declaration)?,
+                None => self.declare(channel, block, declaration)?,
                 Some(_) if !repeated => {
-                    return Err(Fault::alarm(12170, format!("{name} is declared twice")));
+                    return Err(BlockError::alarm(12170, format!("{name} is declared twice")));
                 }
                 // A jump has led back over the declaration.
-                Some(place) => declaration
+                Some(variable) => declaration
                     .initial
-                    .map_or(Ok(()), |initial| self.fill(block, place, initial))?,
+                    .map_or(Ok(()), |initial| self.fill(channel, block, variable, initial))?,
             }
         }
         Ok(())
     }
 
-    pub(super) fn declare(&mut self, block: &Block, declaration: &Declaration) -> Outcome {
+    pub(super) fn declare(
+        &mut self,
+        channel: &mut Channel,
+        block: &Block,
+        declaration: &Declaration,
+    ) -> BlockResult {
         // An array parameter may leave its sizes to the caller.
         const OPEN_SIZE: i32 = 100;
         let sizes = block.arguments(declaration.variable.indices).iter();
-        let sizes = sizes
-            .map(|size| size.map_or(Ok(OPEN_SIZE), |size| self.evaluate(block, size)?.integer()));
-        let sizes: SmallVec<[i32; 3]> = sizes.collect::<Outcome<_>>()?;
-        let place = self.variables.declare(declaration.variable.name, declaration.kind, &sizes)?;
-        self.core.charge(place.onwards().len() as u64 / 2);
-        if self.guessed {
-            self.variables.doubt(place);
+        let sizes = sizes.map(|size| {
+            size.map_or(Ok(OPEN_SIZE), |size| self.evaluate(channel, block, size)?.integer())
+        });
+        let sizes: SmallVec<[i32; 3]> = sizes.collect::<BlockResult<_>>()?;
+        let variable =
+            self.variables.declare(declaration.variable.name, declaration.kind, &sizes)?;
+        channel.core.monitor.charge(variable.onwards().len() as u64 / 2);
+        if channel.guessed {
+            self.variables.doubt(variable);
         }
-        declaration.initial.map_or(Ok(()), |initial| self.fill(block, place, initial))
+        declaration.initial.map_or(Ok(()), |initial| self.fill(channel, block, variable, initial))
     }
 
-    /// Sets a variable that was just declared to what the setup says of it.
-    pub(super) fn take_given(&mut self, declaration: &Declaration) -> Outcome {
+    /// Declares a variable, and sets it to what the setup says of it.
+    pub(crate) fn declare_given(
+        &mut self,
+        channel: &mut Channel,
+        block: &Block,
+        declaration: &Declaration,
+    ) -> BlockResult {
+        self.declare(channel, block, declaration)?;
         let name = declaration.variable.name;
-        let Some(place) = self.variables.find(name) else { return Ok(()) };
-        let values: Vec<Value> = self.memory.given(self.text_of(name)).to_vec();
-        place
+        let Some(variable) = self.variables.find(name) else { return Ok(()) };
+        let values: Vec<Value> = channel.stored.given(self.symbols.text(name)).to_vec();
+        variable
             .onwards()
             .zip(values)
-            .try_for_each(|(place, value)| self.variables.set(place, value, false).map(drop))
-    }
-
-    /// Only declarations and macros count here: the rest sets access rights. A line that can't be
-    /// read is passed over, and shows as an unknown name if the program needs it.
-    pub(super) fn read_definitions(&mut self) {
-        for unit in self.library.definitions() {
-            for (_, line) in unit.lines_from(unit.extent.start) {
-                if self.core.halted() {
-                    return;
-                }
-                let parsed = self.blocks.parse(unit.id, line);
-                match &parsed.block.statement {
-                    Statement::Define { name, text } => self.blocks.define(None, *name, text),
-                    Statement::Def(declarations) => {
-                        for declaration in declarations {
-                            // The control keeps a global's value between runs, so a bare one may hold anything.
-                            self.guessed = declaration.initial.is_none();
-                            let _ = self
-                                .declare(&parsed.block, declaration)
-                                .and_then(|()| self.take_given(declaration));
-                        }
-                        let file =
-                            unit.source.path.file_name().unwrap_or_default().to_string_lossy();
-                        self.core.assume(format!("the globals of {file} start as it declares them; [variables] in the setup sets them"));
-                    }
-                    _ => {}
-                }
-            }
-        }
+            .try_for_each(|(variable, value)| self.variables.set(variable, value, false).map(drop))
     }
 }

@@ -1,36 +1,14 @@
-//! The statements of the language, as against its NC words.
+//! Expressions, variables and assignments, and the reading of a block's words.
 
 mod arguments;
 mod assign;
-mod callees;
-mod calls;
 mod declarations;
-mod endless;
-mod evaluate;
+pub(super) mod evaluator;
 mod frame_variables;
-mod jumps;
-mod loops;
-mod memory;
-mod procedures;
-mod run;
+mod globals;
+mod parameters;
+pub(super) mod procedures;
 mod system;
-mod unreached;
-
-use ncproof_parser::Cursor;
-
-pub(super) use self::arguments::{Argument, Invocation};
-pub(super) use self::calls::Calls;
-#[cfg(test)]
-pub(super) use self::calls::MAX_CALL_DEPTH;
-pub(super) use self::loops::Loop;
-pub(super) use self::memory::Memory;
-pub(super) use self::system::SystemVariable;
-
-/// Where the run goes after a block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Flow {
-    Next,
-    Jump(Cursor),
-    /// Out of the unit.
-    Return,
-}
+mod system_frames;
+mod timers;
+pub(super) mod word_reader;

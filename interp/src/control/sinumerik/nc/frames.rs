@@ -2,247 +2,345 @@
 
 use std::collections::BTreeMap;
 
-use nalgebra::Affine3;
 use ncproof_model::Vector;
 
-use super::super::Control;
-use super::super::addresses::Slot;
-use super::super::data::{Axis, Component, Frame};
-use super::super::fault::{Fault, Outcome};
-use super::super::g_codes::FrameEdit;
-use super::Words;
-use crate::control::core::Coordinate;
+use super::words::{WordValue, Words};
+use crate::control::core::{Coordinate, Core, Frame, Target};
+use crate::control::sinumerik::data::{Axis, Component, FrameValue, StoredValues};
+use crate::control::sinumerik::error::{BlockError, BlockResult};
+use crate::control::sinumerik::program::CodesInUse;
+use crate::control::sinumerik::vocabulary::addresses::{Dimension, Quantity};
+use crate::control::sinumerik::vocabulary::g_codes::FrameEdit;
 
 /// Whether an incremental move also travels a change of frame (SD42440). It is on unless set.
 const INCREMENTS_FOLLOW_FRAME: &str = "$SC_FRAME_OFFSET_INCR_PROG";
+
+const OFF_MODEL_HELP: &str = "its moves are timed roughly, and not checked against the stock";
 
 #[derive(Debug)]
 pub(crate) struct Frames {
     /// The index into `$P_UIFR` of the active work offset.
     pub(crate) offset: u8,
     /// G500 in a program that has work offsets: rapids go to machine positions.
-    is_machine_zero: bool,
+    pub(super) is_machine_zero: bool,
     /// The turn, scale and mirror of the active offset. Its shift is the core's.
     offset_linear: Frame,
-    stored: BTreeMap<u8, Frame>,
+    stored: BTreeMap<u8, FrameValue>,
     /// Of CYCLE800. It is left out of the chain while it tilts the tool.
-    pub(super) swivel: Frame,
-    pub(super) is_tilted: bool,
-    pub(super) is_transformed: bool,
-    pub(crate) programmed: Frame,
+    pub(crate) swivel: FrameValue,
+    is_tilted: bool,
+    is_transformed: bool,
+    pub(crate) programmed: FrameValue,
     /// The change of frame that each axis has not travelled yet.
-    owed: Vector,
-    taken_up: [bool; Axis::COUNT],
-}
-
-impl Default for Frames {
-    fn default() -> Self {
-        Self {
-            offset: 1,
-            is_machine_zero: false,
-            offset_linear: Frame::default(),
-            stored: BTreeMap::new(),
-            swivel: Frame::default(),
-            is_tilted: false,
-            is_transformed: false,
-            programmed: Frame::default(),
-            owed: Vector::zeros(),
-            taken_up: [false; Axis::COUNT],
-        }
-    }
+    pending_shift: Vector,
+    /// The extra axes that have been programmed.
+    programmed_axes: [bool; Axis::COUNT],
+    codes: CodesInUse,
 }
 
 impl Frames {
-    pub(super) fn is_simple(&self) -> bool {
-        !self.is_machine_zero && self.owed == Vector::zeros()
+    pub(super) fn new(codes: CodesInUse) -> Self {
+        Self {
+            offset: 1,
+            is_machine_zero: false,
+            offset_linear: Frame::IDENTITY,
+            stored: BTreeMap::new(),
+            swivel: FrameValue::default(),
+            is_tilted: false,
+            is_transformed: false,
+            programmed: FrameValue::default(),
+            pending_shift: Vector::zeros(),
+            programmed_axes: [false; Axis::COUNT],
+            codes,
+        }
     }
-}
 
-impl Control<'_, '_> {
-    /// TRANS, ROT, SCALE, MIRROR and their additive forms.
-    pub(super) fn edit_frame(&mut self, edit: FrameEdit, additive: bool, words: &Words) -> Outcome {
+    pub(super) fn is_simple(&self) -> bool {
+        !self.is_machine_zero && self.pending_shift == Vector::zeros()
+    }
+
+    /// What TRANS, ROT, SCALE, MIRROR and their additive forms make of the programmable frame.
+    pub(super) fn edited(
+        &self,
+        core: &mut Core,
+        edit: FrameEdit,
+        additive: bool,
+        words: &Words,
+    ) -> BlockResult<FrameValue> {
         let values = words.axes.map(|word| word.map(|given| given.value));
         if edit != FrameEdit::Shift && values[3..].iter().any(Option::is_some) {
-            let fault = Fault::unsupported("only X, Y and Z can be turned, scaled or mirrored");
-            self.raise(fault.help("the other axes move as they are programmed"));
+            let error =
+                BlockError::unsupported("only X, Y and Z can be turned, scaled or mirrored");
+            error.help("the other axes move as they are programmed").report(core);
         }
-        let part = match (edit, words.get(Slot::PlaneRotation)) {
+        let part = match (edit, words.get(Quantity::PlaneRotation)) {
             (FrameEdit::Shift, _) => {
-                Frame::translation(values).in_other_units(self.core.modes.units.in_mm())
+                FrameValue::translation(values).in_other_units(core.modes.units.in_mm())
             }
-            (FrameEdit::Rotate, Some(degrees)) => self.plane_rotation(0, degrees),
-            (FrameEdit::Rotate, None) => Frame::rotation(values),
-            (FrameEdit::Scale, _) => Frame::scaling(values),
-            (FrameEdit::Mirror, _) => Frame::mirror(values),
+            (FrameEdit::Rotate, Some(degrees)) => {
+                FrameValue::plane_rotation(0, core.modes.plane, degrees)
+            }
+            (FrameEdit::Rotate, None) => FrameValue::rotation(values),
+            (FrameEdit::Scale, _) => FrameValue::scaling(values),
+            (FrameEdit::Mirror, _) => FrameValue::mirror(values),
         };
-        self.set_programmed_frame(
-            if additive { self.frames.programmed.then(&part) } else { part }.checked()?,
-        );
-        Ok(())
+
+        if additive { self.programmed.then(&part) } else { part }.checked()
     }
 
     /// G58 and G59 replace the offset of the axes that they name, and keep the rest of the frame.
-    pub(super) fn edit_axis_offset(&mut self, fine: bool, words: &Words) -> Outcome {
-        self.core.assume("G58 and G59 with only axis words edit the frame, as on an 840D; on an 828D they are work offsets");
-        let mut frame = self.frames.programmed;
+    pub(super) fn with_axis_offsets(
+        &self,
+        core: &mut Core,
+        fine: bool,
+        words: &Words,
+    ) -> BlockResult<FrameValue> {
+        core.monitor.assume("G58 and G59 with only axis words edit the frame, as on an 840D; on an 828D they are work offsets");
+        let mut frame = self.programmed;
         for (axis, given) in
             words.axes.iter().enumerate().filter_map(|(axis, word)| Some((Axis(axis), (*word)?)))
         {
-            let unit = if axis.is_rotary() { 1.0 } else { self.core.modes.units.in_mm() };
+            let unit = if axis.is_rotary() { 1.0 } else { core.modes.units.in_mm() };
             frame.set(
                 axis,
                 if fine { Component::Fine } else { Component::Translation },
                 given.value * unit,
             );
         }
-        self.set_programmed_frame(frame.checked()?);
-        Ok(())
+        frame.checked()
     }
 
-    /// `plane` is 1 to turn about Z, 2 about Y and 3 about X. Any other is the active plane.
-    pub(in super::super) fn plane_rotation(&self, plane: i32, degrees: f64) -> Frame {
-        let normal = match plane {
-            1..=3 => (3 - plane) as usize,
-            _ => self.core.modes.plane.axes()[2],
-        };
-        Frame::rotation(std::array::from_fn(|axis| (axis == normal).then_some(degrees)))
+    /// G54 and its kin, or G500 for 0. It takes effect with [`Frames::load_offset`].
+    pub(super) fn select_offset(&mut self, number: u8) {
+        self.is_machine_zero = number == 0 && self.codes.has_work_offsets();
+        self.offset = number;
     }
 
-    pub(in super::super) fn set_programmed_frame(&mut self, frame: Frame) {
-        self.change_frames(|control| control.frames.programmed = frame);
+    pub(super) fn load_offset(&mut self, core: &mut Core) {
+        self.offset_linear.linear = self.written_frame(self.offset).frame.linear;
+        core.select_offset(&self.offset_name(self.offset));
     }
 
-    /// G54 and its kin, or G500 for 0.
-    pub(in super::super) fn select_offset(&mut self, number: u8) {
-        self.frames.is_machine_zero = number == 0 && self.survey.has_work_offsets();
-        self.frames.offset = number;
-        if !self.frames.is_machine_zero {
-            self.load_offset();
-        }
-    }
-
-    /// Programs that have work offsets go to G500 to retract. A cut there makes it an offset too.
-    pub(super) fn is_in_machine_zero(&mut self, is_rapid: bool) -> bool {
-        if !is_rapid {
-            self.leave_machine_zero();
-        }
-        self.frames.is_machine_zero
-    }
-
-    pub(in super::super) fn leave_machine_zero(&mut self) {
-        if std::mem::take(&mut self.frames.is_machine_zero) {
-            self.load_offset();
-        }
-    }
-
-    fn load_offset(&mut self) {
-        self.change_frames(|control| {
-            control.frames.offset_linear.linear =
-                control.written_frame(control.frames.offset).linear;
-            control.core.select_offset(&control.offset_name(control.frames.offset));
-        });
-    }
-
-    /// Changes the chain, and tells the core.
-    pub(super) fn change_frames(&mut self, change: impl FnOnce(&mut Self)) {
-        self.core.charge(10);
-        self.finish_course();
-        let (from, before) = (self.core.here(), self.core.frame());
-        change(self);
-        let frames = &self.frames;
-        let swivel = if frames.is_tilted { Frame::default() } else { frames.swivel };
-        let chain = frames.offset_linear.then(&swivel).then(&frames.programmed);
-        let matrix = chain.linear.to_homogeneous().append_translation(&chain.shift);
-        self.core.set_frame(Affine3::from_matrix_unchecked(matrix));
-        if before.matrix().fixed_view::<3, 3>(0, 0) == chain.linear {
-            self.frames.owed += from - self.core.here();
+    /// Changes the chain, and tells the core. Returns whether it turns, scales or mirrors in a new way.
+    pub(super) fn change(
+        &mut self,
+        core: &mut Core,
+        change: impl FnOnce(&mut Self, &mut Core),
+    ) -> bool {
+        let (from, before) = (core.position.here(), core.position.frame());
+        change(self, core);
+        let swivel = if self.is_tilted { Frame::IDENTITY } else { self.swivel.frame };
+        let chain = self.offset_linear.then(&swivel).then(&self.programmed.frame);
+        core.position.set_frame(chain, &mut core.monitor);
+        let has_turned = before.linear != chain.linear;
+        self.pending_shift = if has_turned {
+            Vector::zeros()
         } else {
-            self.frames.owed = Vector::zeros();
-            // The side and the plane of compensation are taken anew.
-            self.core.compensate(None);
-            self.update_compensation();
+            self.pending_shift + (from - core.position.here())
+        };
+        has_turned
+    }
+
+    /// A plane that is only shifted, or turned about the tool, is a frame like any other.
+    pub(super) fn set_swivel(&mut self, plane: FrameValue) {
+        self.swivel = plane;
+        self.is_tilted = (plane.frame.linear * Vector::z() - Vector::z()).norm() > 1e-9;
+    }
+
+    pub(super) fn report_tilt(&self, core: &mut Core) {
+        if self.is_tilted {
+            core.monitor.unsupported("a plane tilted by CYCLE800 is not modelled", OFF_MODEL_HELP);
         }
+        self.update_off_model(core);
+    }
+
+    /// `TRAORI` and its kin by their name, or `TRAFOOF` for `None`.
+    pub(crate) fn set_transformation(&mut self, core: &mut Core, name: Option<&str>) {
+        if let Some(name) = name {
+            core.monitor
+                .unsupported(&format!("the transformation {name} is not modelled"), OFF_MODEL_HELP);
+        }
+        self.is_transformed = name.is_some();
+        self.update_off_model(core);
+    }
+
+    /// `A3=` and its kin. Under a transformation, all has been said.
+    pub(crate) fn report_orientation(&self, core: &mut Core) {
+        if !self.is_transformed {
+            core.monitor.unsupported(
+                "a programmed tool direction is not modelled",
+                "the tool is taken to stay along Z",
+            );
+        }
+    }
+
+    fn update_off_model(&self, core: &mut Core) {
+        let off_model = self.is_tilted || self.is_transformed;
+        if off_model != core.state.off_model {
+            core.state.edit().off_model = off_model;
+        }
+    }
+
+    /// The block's axis words in mm, with the frame applied to the extra axes.
+    pub(super) fn target(
+        &mut self,
+        core: &mut Core,
+        stored: &StoredValues,
+        words: &Words,
+        in_machine: bool,
+    ) -> BlockResult<Target> {
+        let mut target = Target::default();
+        for (axis, given) in
+            words.axes.iter().enumerate().filter_map(|(axis, word)| Some((Axis(axis), (*word)?)))
+        {
+            let unit = if axis.is_rotary() { 1.0 } else { core.modes.units.in_mm() };
+            let coordinate =
+                Coordinate::new(given.value * unit, given.is_absolute(core.modes.absolute));
+            match axis.0.checked_sub(3) {
+                None if in_machine => {
+                    self.forget_pending_shift(&[axis.0]);
+                    target.xyz[axis.0] = Some(coordinate);
+                }
+                None => {
+                    target.xyz[axis.0] =
+                        Some(self.with_pending_shift(core, stored, axis.0, coordinate))
+                }
+                Some(extra) => {
+                    let shift = if in_machine { 0.0 } else { self.programmed.extra[extra] };
+                    self.note_axis(core, axis);
+                    target.extra[extra] =
+                        Some(extra_coordinate(core, axis, coordinate, given, shift)?);
+                }
+            }
+        }
+        Ok(target)
     }
 
     /// An axis makes up for a change of frame the next time that it is programmed.
-    pub(super) fn with_owed_shift(&mut self, axis: usize, coordinate: Coordinate) -> Coordinate {
-        let owed = std::mem::take(&mut self.frames.owed[axis]);
+    fn with_pending_shift(
+        &mut self,
+        core: &mut Core,
+        stored: &StoredValues,
+        axis: usize,
+        coordinate: Coordinate,
+    ) -> Coordinate {
+        let pending_shift = std::mem::take(&mut self.pending_shift[axis]);
         let Coordinate::By(step) = coordinate else { return coordinate };
-        if owed.abs() < 1e-9 {
+        if pending_shift.abs() < 1e-9 {
             return coordinate;
         }
-        let setting = self
-            .memory
+        let setting = stored
             .recall(INCREMENTS_FOLLOW_FRAME, &[])
             .map(|(value, _)| value.is_true().unwrap_or(true));
         if setting.is_none() {
-            self.core.assume(format!(
+            core.monitor.assume(format!(
                 "an incremental move also travels a change of frame; \"{INCREMENTS_FOLLOW_FRAME}\" = 0 under [variables] turns that off"
             ));
         }
-        Coordinate::By(if setting == Some(false) { step } else { step + owed })
+        Coordinate::By(if setting == Some(false) { step } else { step + pending_shift })
     }
 
     /// These axes have been sent to absolute positions.
-    pub(in super::super) fn forget_owed_shift(&mut self, axes: &[usize]) {
-        axes.iter().for_each(|&axis| self.frames.owed[axis] = 0.0);
+    pub(crate) fn forget_pending_shift(&mut self, axes: &[usize]) {
+        axes.iter().for_each(|&axis| self.pending_shift[axis] = 0.0);
     }
 
     /// An entry of `$P_UIFR` as the program last wrote it.
-    pub(in super::super) fn written_frame(&self, number: u8) -> Frame {
-        self.frames.stored.get(&number).copied().unwrap_or_default()
+    pub(crate) fn written_frame(&self, number: u8) -> FrameValue {
+        self.stored.get(&number).copied().unwrap_or_default()
     }
 
-    /// An entry of `$P_UIFR` for the program to read. An unknown one is a guess.
-    pub(in super::super) fn read_stored_frame(&mut self, number: u8) -> Frame {
-        self.core.charge(10);
-        let (name, mut frame) = (self.offset_name(number), self.written_frame(number));
+    /// An entry of `$P_UIFR` for the program to read. An unknown one sets `guessed`.
+    pub(crate) fn read_stored_frame(
+        &self,
+        core: &mut Core,
+        number: u8,
+        guessed: &mut bool,
+    ) -> FrameValue {
+        core.monitor.charge(10);
+        let (name, mut stored) = (self.offset_name(number), self.written_frame(number));
         for axis in 0..3 {
-            let (value, is_known) = self.core.read_offset(&name, axis);
-            frame.shift[axis] = value;
+            let (value, is_known) = core.offsets.read(&name, axis);
+            stored.frame.shift[axis] = value;
             if !is_known {
-                self.guessed = true;
-                self.core.assume(format!(
+                *guessed = true;
+                core.monitor.assume(format!(
                     "{name} reads as 0, as its value is unknown; `work_offsets` in the machine file gives it"
                 ));
             }
         }
-        frame
+        stored
     }
 
     /// Writes `$P_UIFR`, whole or the `part` that has changed. It counts from its next selection.
-    pub(in super::super) fn store_frame(
+    pub(crate) fn store_frame(
         &mut self,
+        core: &mut Core,
         number: u8,
-        frame: Frame,
+        value: FrameValue,
         part: Option<(Axis, Component)>,
+        guessed: bool,
     ) {
-        self.core.charge(10);
+        core.monitor.charge(10);
         let (name, before) = (self.offset_name(number), self.written_frame(number));
         for axis in 0..3 {
             match part {
                 Some(part) if part == (Axis(axis), Component::Fine) => {
-                    self.core.shift_offset(&name, axis, frame.shift[axis] - before.shift[axis]);
+                    core.offsets.shift(
+                        &name,
+                        axis,
+                        value.frame.shift[axis] - before.frame.shift[axis],
+                        &mut core.monitor,
+                    );
                 }
                 Some(part) if part != (Axis(axis), Component::Translation) => {}
-                _ => self.core.store_offset(&name, axis, frame.shift[axis], !self.guessed),
+                _ => core.offsets.store(
+                    &name,
+                    axis,
+                    value.frame.shift[axis],
+                    !guessed,
+                    &mut core.monitor,
+                ),
             }
         }
-        self.frames.stored.insert(number, frame);
+        self.stored.insert(number, value);
     }
 
     fn offset_name(&self, number: u8) -> String {
         match number {
             1..=4 => format!("G{}", 53 + number),
-            5 | 6 if self.survey.has_short_offset_names() => format!("G{}", 53 + number),
+            5 | 6 if self.codes.has_short_offset_names() => format!("G{}", 53 + number),
             _ => format!("G{}", 500 + u32::from(number)),
         }
     }
 
-    pub(super) fn take_up_axis(&mut self, axis: Axis) {
-        if !std::mem::replace(&mut self.frames.taken_up[axis.0], true) {
+    fn note_axis(&mut self, core: &mut Core, axis: Axis) {
+        if !std::mem::replace(&mut self.programmed_axes[axis.0], true) {
             let kind = if axis.is_rotary() { "rotary" } else { "linear" };
-            self.core.assume(format!("the machine has a {kind} axis {axis}, which starts at 0"));
+            core.monitor.assume(format!("the machine has a {kind} axis {axis}, which starts at 0"));
         }
     }
+}
+
+fn extra_coordinate(
+    core: &Core,
+    axis: Axis,
+    coordinate: Coordinate,
+    given: WordValue,
+    shift: f64,
+) -> BlockResult<Coordinate> {
+    let Coordinate::To(position) = coordinate else { return Ok(coordinate) };
+    let ahead = (position + shift - core.position.extra_axes()[axis.0 - 3]).rem_euclid(360.0);
+    let ahead = if ahead > 360.0 - 1e-9 { 0.0 } else { ahead };
+    Ok(Coordinate::By(match given.dimension.filter(|_| axis.is_rotary()) {
+        None | Some(Dimension::Absolute | Dimension::Incremental) => {
+            return Ok(Coordinate::To(position + shift));
+        }
+        _ if !(0.0..=360.0).contains(&position) => {
+            return Err(BlockError::refused("DC, ACP and ACN take an angle from 0 to 360"));
+        }
+        Some(Dimension::Shortest) if ahead > 180.0 => ahead - 360.0,
+        Some(Dimension::Negative) if ahead > 1e-9 => ahead - 360.0,
+        _ => ahead,
+    }))
 }

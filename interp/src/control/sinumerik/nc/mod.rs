@@ -1,23 +1,23 @@
 //! NC words: the modes that they set, and the moves that they make.
+//!
+//! The [`channel::Channel`] runs a block's words in order. The state belongs to its parts: the
+//! modes, the tools, the frames and the programmed path.
 
-mod block;
-mod corners;
-mod course;
-mod curve;
-mod cutter;
-mod frames;
+pub(super) mod channel;
+mod feeds;
+mod frame_commands;
+pub(super) mod frames;
 mod geometry;
-mod leads;
+mod interpolation;
 mod modal;
 mod moves;
+mod open_line;
+mod operations;
+mod path;
+mod polar;
+mod soft_approach;
+pub(super) mod spindle;
+mod spiral;
 mod splines;
-mod swivel;
 mod tools;
-mod words;
-
-pub(super) use self::course::{Course, Piece, Shape};
-pub(super) use self::frames::Frames;
-pub(super) use self::leads::{Lead, LeadShape};
-pub(super) use self::modal::Modal;
-pub(super) use self::tools::Tools;
-pub(super) use self::words::Words;
+pub(super) mod words;

@@ -3,32 +3,32 @@
 use ncproof_model::path::Source;
 use ncproof_model::{Point, Vector};
 
-use super::super::Control;
-use super::super::addresses::Slot;
-use super::super::fault::{Fault, Outcome};
-use super::super::g_codes::{GCode, SpecialMotion, SplineEnd, SplineKind};
-use super::Words;
-use super::curve::{self, End};
-use crate::control::core::{ControlPoint, Target, bezier_spans};
+use super::interpolation::{EndCondition, inner_points};
+use super::modal::Modal;
+use super::words::Words;
+use crate::control::core::{ControlPoint, Core, Modes, bezier_spans};
+use crate::control::sinumerik::error::{BlockError, BlockResult};
+use crate::control::sinumerik::vocabulary::addresses::Quantity;
+use crate::control::sinumerik::vocabulary::g_codes::{GCode, SpecialMotion, SplineEnd, SplineKind};
 
 /// The most points of one spline.
-const MAX_SPLINE_POINTS: usize = 100_000;
+pub(super) const MAX_SPLINE_POINTS: usize = 100_000;
 /// What a span costs beyond its move against the limit on repetition, in blocks.
-const SPAN_COST: u64 = 60;
+pub(super) const SPAN_COST: u64 = 60;
 /// Points closer than this are one, in mm.
 const SAME_POINT: f64 = 1e-6;
 
 #[derive(Debug)]
-pub(crate) struct OpenSpline {
+pub(super) struct OpenSpline {
     kind: SplineKind,
-    degree: usize,
-    start: End,
+    pub(super) degree: usize,
+    start: EndCondition,
     /// The first is where the tool stands.
     nodes: Vec<SplineNode>,
 }
 
 #[derive(Debug)]
-struct SplineNode {
+pub(super) struct SplineNode {
     point: Point,
     weight: f64,
     /// PL
@@ -37,11 +37,98 @@ struct SplineNode {
     source: Source,
 }
 
+impl SplineNode {
+    pub(super) fn new(core: &Core, point: Point, weight: f64, interval: Option<f64>) -> Self {
+        Self { point, weight, interval, feed: core.modes.feed, source: core.monitor.source.clone() }
+    }
+
+    /// PW and PL.
+    pub(super) fn read_weighting(words: &Words) -> BlockResult<(f64, Option<f64>)> {
+        let (weight, interval) =
+            (words.get(Quantity::Weight).unwrap_or(1.0), words.get(Quantity::KnotInterval));
+        if !(1e-4..=1e3).contains(&weight)
+            || interval.is_some_and(|interval| !(0.0..1e9).contains(&interval))
+        {
+            return Err(BlockError::refused("PW must be above 0, and PL can't be negative"));
+        }
+        Ok((weight, interval))
+    }
+}
+
 /// A Bézier span, and the node whose block it belongs to.
-type Span = (usize, Vec<ControlPoint>);
+type BezierSpan = (usize, Vec<ControlPoint>);
 
 impl OpenSpline {
-    fn spans(&self, end: End) -> Option<Vec<Span>> {
+    /// Starts at `from`, after a move along `heading`. `first` is the node of its first block.
+    pub(super) fn new(
+        modal: &Modal,
+        kind: SplineKind,
+        from: Point,
+        heading: Vector,
+        first: &SplineNode,
+    ) -> Self {
+        let start = end_condition(modal.spline_ends[0], Some(heading));
+        let node = SplineNode { point: from, weight: 1.0, source: first.source.clone(), ..*first };
+        Self { kind, degree: modal.spline_degree, start, nodes: vec![node] }
+    }
+
+    pub(super) fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// `from` is where the node's block starts. Returns where the spline ends so far.
+    pub(super) fn push(&mut self, from: Point, node: SplineNode) -> Option<Point> {
+        if self.kind == SplineKind::Basis || (node.point - from).norm() > SAME_POINT {
+            self.nodes.push(node);
+        }
+        self.nodes.last().map(|last| last.point)
+    }
+
+    /// Whether the code changes how the points so far are to be run. A new motion mode doesn't end
+    /// the spline yet, as ETAN has to see the next move.
+    pub(super) fn is_ended_by(&self, code: GCode, modes: &Modes, modal: &Modal) -> bool {
+        match code {
+            GCode::Special(SpecialMotion::Spline(kind)) => {
+                kind != self.kind || modal.special.is_none()
+            }
+            GCode::Compensation(side) => side != modal.side,
+            GCode::Plane(plane) => plane != modes.plane,
+            GCode::FeedMode(mode) => mode != modes.feed_mode,
+            GCode::Units { .. } | GCode::PathControl(_) => true,
+            _ => false,
+        }
+    }
+
+    /// Runs each span as its own block. `next` is the direction of the move that follows, and
+    /// `head_along` is told that of each span's end.
+    pub(super) fn run(
+        &self,
+        core: &mut Core,
+        modal: &Modal,
+        next: Option<Vector>,
+        mut head_along: impl FnMut(Vector),
+    ) {
+        let (feed, source) = (core.modes.feed, core.monitor.source.clone());
+        let (exact_stop, stop_this_block) = (core.modes.exact_stop, core.stop_this_block);
+        let end = end_condition(modal.spline_ends[1], next);
+        let spans = if self.nodes.len() > 1 { self.spans(end) } else { None }.unwrap_or_default();
+        for (count, (node, span)) in spans.iter().enumerate() {
+            let node = &self.nodes[*node];
+            (core.modes.feed, core.monitor.source) = (node.feed, node.source.clone());
+            // The control stops for G60 only where the whole spline ends.
+            (core.modes.exact_stop, core.stop_this_block) =
+                (exact_stop && count + 1 == spans.len(), false);
+            core.counters.count_nc_block();
+            core.spline(span);
+            if let [.., (before, _), (end, _)] = span.as_slice() {
+                head_along(end - before);
+            }
+        }
+        (core.modes.feed, core.monitor.source) = (feed, source);
+        (core.modes.exact_stop, core.stop_this_block) = (exact_stop, stop_this_block);
+    }
+
+    fn spans(&self, end: EndCondition) -> Option<Vec<BezierSpan>> {
         if self.kind == SplineKind::Basis {
             let control: Vec<ControlPoint> =
                 self.nodes.iter().map(|node| (node.point, node.weight)).collect();
@@ -49,7 +136,7 @@ impl OpenSpline {
             return bezier_spans(degree, &control, &self.knots(degree));
         }
         let points: Vec<Point> = self.nodes.iter().map(|node| node.point).collect();
-        let inner = curve::spans(&points, self.kind == SplineKind::Akima, [self.start, end]);
+        let inner = inner_points(&points, self.kind == SplineKind::Akima, [self.start, end]);
         let span = |(index, [near, far]): (usize, [Point; 2])| {
             (
                 index + 1,
@@ -78,118 +165,10 @@ impl OpenSpline {
     }
 }
 
-impl Control<'_, '_> {
-    /// Whether the code changes how the points so far are to be run. A new motion mode doesn't end
-    /// the spline yet, as ETAN has to see the next move.
-    pub(super) fn ends_spline(&self, code: GCode) -> bool {
-        self.course.spline.as_ref().is_some_and(|open| match code {
-            GCode::Special(SpecialMotion::Spline(kind)) => {
-                kind != open.kind || self.modal.special.is_none()
-            }
-            GCode::Compensation(side) => side != self.modal.side,
-            GCode::Plane(plane) => plane != self.core.modes.plane,
-            GCode::FeedMode(mode) => mode != self.core.modes.feed_mode,
-            GCode::Units { .. } | GCode::PathControl(_) => true,
-            _ => false,
-        })
-    }
-
-    pub(super) fn extend_spline(
-        &mut self,
-        kind: SplineKind,
-        words: &Words,
-        target: &Target,
-    ) -> Outcome {
-        if self.course.recording.is_some() || target.extra != [None; 6] {
-            // As a polygon it is near enough for the time.
-            self.follow(super::Piece { target: *target, shape: super::Shape::Line, corner: None });
-            let fault = Fault::unsupported(
-                "a spline in a cycle's contour, or with a rotary axis, is not modelled",
-            );
-            return Err(fault.help("it is run as straight lines between its points"));
-        }
-        let (weight, interval) =
-            (words.get(Slot::Weight).unwrap_or(1.0), words.get(Slot::KnotInterval));
-        let degree = self.modal.spline_degree;
-        if !(1e-4..=1e3).contains(&weight)
-            || interval.is_some_and(|interval| !(0.0..1e9).contains(&interval))
-        {
-            return Err(Fault::refused("PW must be above 0, and PL can't be negative"));
-        }
-        let is_full =
-            self.course.spline.as_ref().is_some_and(|open| open.nodes.len() > MAX_SPLINE_POINTS);
-        if is_full {
-            self.raise(Fault::limit(format!(
-                "a spline has more than {MAX_SPLINE_POINTS} points, so it is split here"
-            )));
-        }
-        if is_full || self.course.spline.as_ref().is_some_and(|open| degree != open.degree) {
-            self.finish_spline(None);
-        }
-        self.core.charge(SPAN_COST);
-        let (from, point) = (self.here(), self.resolve(target));
-        self.finish_approach(point - from);
-        let (feed, source) = (self.core.modes.feed, &self.core.source);
-        let node =
-            |point, weight| SplineNode { point, weight, interval, feed, source: source.clone() };
-        let start = end_condition(self.modal.spline_ends[0], Some(self.course.heading));
-        let open = self.course.spline.get_or_insert_with(|| OpenSpline {
-            kind,
-            degree,
-            start,
-            nodes: vec![node(from, 1.0)],
-        });
-        if kind == SplineKind::Basis || (point - from).norm() > SAME_POINT {
-            open.nodes.push(node(point, weight));
-        }
-        self.course.ahead = open.nodes.last().map(|last| last.point);
-        if open.nodes.len() <= 2 {
-            self.update_compensation();
-        }
-        Ok(())
-    }
-
-    /// Runs the open spline. `next` is the direction of the move that follows it.
-    pub(super) fn finish_spline(&mut self, next: Option<Vector>) {
-        let Some(open) = self.course.spline.take() else { return };
-        self.course.ahead = None;
-        let now = (
-            self.core.modes.feed,
-            self.core.source.clone(),
-            self.core.modes.exact_stop,
-            self.core.stop_this_block,
-        );
-        let spans = if open.nodes.len() > 1 {
-            open.spans(end_condition(self.modal.spline_ends[1], next))
-        } else {
-            None
-        };
-        let spans = spans.unwrap_or_default();
-        for (count, (node, span)) in spans.iter().enumerate() {
-            let node = &open.nodes[*node];
-            (self.core.modes.feed, self.core.source) = (node.feed, node.source.clone());
-            // The control stops for G60 only where the whole spline ends.
-            (self.core.modes.exact_stop, self.core.stop_this_block) =
-                (now.2 && count + 1 == spans.len(), false);
-            self.core.count_nc_block();
-            self.core.spline(span);
-            if let [.., (before, _), (end, _)] = span.as_slice() {
-                self.course.head_along(end - before);
-            }
-        }
-        (
-            self.core.modes.feed,
-            self.core.source,
-            self.core.modes.exact_stop,
-            self.core.stop_this_block,
-        ) = now;
-    }
-}
-
-fn end_condition(end: SplineEnd, neighbour: Option<Vector>) -> End {
+fn end_condition(end: SplineEnd, neighbour: Option<Vector>) -> EndCondition {
     match (end, neighbour.and_then(|direction| direction.try_normalize(0.0))) {
-        (SplineEnd::Natural, _) => End::Natural,
-        (SplineEnd::Tangent, Some(direction)) => End::Along(direction),
-        _ => End::Automatic,
+        (SplineEnd::Natural, _) => EndCondition::Natural,
+        (SplineEnd::Tangent, Some(direction)) => EndCondition::Along(direction),
+        _ => EndCondition::Automatic,
     }
 }

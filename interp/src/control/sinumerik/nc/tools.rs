@@ -1,21 +1,28 @@
-//! T, D, S and M.
+//! T and D: which tool and edge are active, and the size of the cutter.
 
 use std::sync::Arc;
 
-use ncproof_model::path::{Event, Rotation, ToolId};
+use ncproof_model::machine::Units;
+use ncproof_model::path::ToolId;
 use ncproof_parser::sinumerik::Outline;
 use rustc_hash::FxHashMap;
 
-use super::super::Control;
-use super::super::addresses::Slot;
-use super::super::fault::{Fault, Outcome};
-use super::super::vocabulary::{Meaning, is_among};
-use super::Words;
+use super::modal::Modal;
+use super::words::Words;
 use crate::control::codes::MISSING_SUBPROGRAM;
+use crate::control::core::{CompensationMode, Core, Modes, RadiusFrom, Side, routines};
+use crate::control::cycles::leads::offset_radius;
+use crate::control::sinumerik::data::{StoredValues, Value};
+use crate::control::sinumerik::error::{BlockError, BlockResult};
+use crate::control::sinumerik::program::{CodesInUse, Location};
+use crate::control::sinumerik::vocabulary::addresses::Quantity;
+use crate::control::sinumerik::vocabulary::lists::is_among;
+use crate::control::sinumerik::vocabulary::meaning::Meaning;
 
 /// The numbers that a program sees for named tools start here, past any that a control has.
 const FIRST_NAMED: i32 = 1_000_000;
 const MAX_NAMED_TOOLS: usize = 10_000;
+const ASSUMED_TEETH: f64 = 2.0;
 /// What builders call their tool change routines.
 const TOOL_CHANGERS: &str = "L6 L06 LL6 TC TCHANGE TOOLCHANGE TOOL_CHANGE WZW";
 
@@ -28,19 +35,22 @@ pub(crate) struct Tools {
     /// The spindle that plain S and M3 mean.
     pub(crate) master: i32,
     /// The last thread's lead, in mm.
-    pub(super) lead: f64,
+    lead: f64,
     /// A T changes the tool at once; decided at the first.
     changes_at_once: Option<bool>,
     /// The clock when the operation got its name.
     pub(super) named_at: f64,
     /// The size that a comment gives doesn't fit the running cycle.
-    pub(crate) is_misfit: bool,
+    pub(crate) noted_size_misfits: bool,
+    /// Millimetres in the unit of the tool table.
+    unit: f64,
+    codes: CodesInUse,
     names: Vec<Arc<str>>,
     numbers: FxHashMap<Arc<str>, i32>,
 }
 
-impl Default for Tools {
-    fn default() -> Self {
+impl Tools {
+    pub(super) fn new(units: Units, codes: CodesInUse) -> Self {
         Self {
             edge: 1,
             next_edge: None,
@@ -48,14 +58,14 @@ impl Default for Tools {
             lead: 0.0,
             changes_at_once: None,
             named_at: 0.0,
-            is_misfit: false,
+            noted_size_misfits: false,
+            unit: units.in_mm(),
+            codes,
             names: Vec::new(),
             numbers: FxHashMap::default(),
         }
     }
-}
 
-impl Tools {
     /// As `GETT` gives it: -1 if there is no such tool.
     pub(crate) fn number_of_name(&mut self, name: &str) -> i32 {
         if !self.numbers.contains_key(name) && self.names.len() < MAX_NAMED_TOOLS {
@@ -88,163 +98,196 @@ impl Tools {
             ToolId::Number(number) => number.to_string(),
         }
     }
-}
 
-impl Control<'_, '_> {
-    /// The tool, its edge, the spindle's start and the coolant's.
-    pub(super) fn before_move(
-        &mut self,
-        words: &Words,
-        has_speed: bool,
-        with_move: bool,
-    ) -> Outcome {
-        if words.tool.is_some()
-            || words.has_any(&[Slot::Edge, Slot::SpindleAngle])
-            || words.m_codes.iter().any(|code| *code < 7 || *code == 19)
-        {
-            self.finish_spline(None);
-        }
-        let mut changes = words.m_codes.contains(&6);
-        if let Some(tool) = &words.tool {
-            self.core.select_tool(tool.clone());
-            self.tools.next_edge = None;
-            changes |= self.changes_at_once();
-        }
-        let edge = words.get(Slot::Edge).map(|edge| edge.round().clamp(0.0, 32_000.0) as u32);
-        if changes {
-            self.change_tool();
-        }
-        if let Some(edge) = edge {
-            // `T1 D2` before M6 is meant for the new tool, but the D0 of a retract is not.
-            self.tools.next_edge = Some(edge).filter(|&edge| edge > 0 && !changes && !with_move);
-            self.select_edge(edge);
-        }
-        let rotation = words.m_codes.iter().rev().find_map(|code| match code {
-            3 => Some(Rotation::Clockwise),
-            4 => Some(Rotation::Anticlockwise),
-            _ => None,
-        });
-        let rpm = if has_speed { self.speed(words)? } else { None };
-        if rpm.is_some() || rotation.is_some() {
-            self.core.set_spindle(rpm, rotation, with_move);
-        }
-        for &code in words.m_codes.iter().filter(|code| matches!(code, 7 | 8 | 40..=45)) {
-            // M40 to M45 pick the gear.
-            if code >= 40 { self.core.event(Event::MCode(code)) } else { self.core.auxiliary(code) }
-        }
-        Ok(())
+    pub(crate) fn is_other_spindle(&self, number: i32) -> bool {
+        number != 0 && number != self.master
     }
 
-    /// The stops, and the M codes that switch things off or are the builder's own.
-    pub(super) fn after_move(&mut self, words: &Words) {
-        if words.m_codes.contains(&5) {
-            self.core.set_spindle(None, Some(Rotation::Stopped), false);
-        }
-        if words.m_codes.contains(&0) {
-            self.calls.last_stop = self.core.source.main_line();
-        }
-        if words.get(Slot::SpindleAngle).is_some() {
-            self.core.orient_spindle();
-        }
-        for &code in words.m_codes.iter().filter(|code| !matches!(code, 2..=8 | 17 | 30 | 40..=45))
-        {
-            self.core.auxiliary(code);
-        }
+    /// T. Returns whether that changes the tool.
+    pub(super) fn select(&mut self, core: &mut Core, location: &Location, tool: ToolId) -> bool {
+        core.select_tool(tool);
+        self.next_edge = None;
+        self.changes_at_once(core, location)
     }
 
-    fn speed(&mut self, words: &Words) -> Outcome<Option<f64>> {
-        let Some(surface) = words.get(Slot::CuttingSpeed) else {
-            return Ok(words.get(Slot::Speed));
-        };
-        let radius = self.known_radius().filter(|&radius| radius > 0.0).ok_or_else(|| {
-            self.core.guessing = true;
-            Fault::unsupported("SVC needs the tool's diameter")
-                .help("give it in a [[tool]] of the setup")
-        })?;
-        // Metres or feet a minute.
-        let unit = if self.core.modes.feed_units.in_mm() == 1.0 { 1000.0 } else { 304.8 };
-        Ok(Some(surface * unit / (std::f64::consts::TAU * radius)))
+    /// D. One that `may_wait` is also meant for the tool that the next change brings.
+    pub(super) fn program_edge(&mut self, core: &mut Core, number: f64, may_wait: bool) {
+        let edge = number.round().clamp(0.0, 32_000.0) as u32;
+        self.next_edge = Some(edge).filter(|&edge| edge > 0 && may_wait);
+        self.select_edge(core, edge);
     }
 
-    fn change_tool(&mut self) {
-        self.finish_course();
+    pub(super) fn change(&mut self, core: &mut Core) {
         // A Sinumerik takes a change under G41 or G42, and goes on with the new radius.
-        self.core.compensate(None);
-        if self.core.clock() > self.tools.named_at {
-            self.core.state_mut().operation = None;
+        core.compensate(None);
+        if core.counters.clock() > self.named_at {
+            core.state.edit().operation = None;
         }
-        self.core.change_tool();
-        self.edge_after_change();
+        core.change_tool();
+        self.edge_after_change(core);
     }
 
-    fn edge_after_change(&mut self) {
-        let edge = self.tools.next_edge.take().unwrap_or(1);
-        self.select_edge(edge);
+    fn edge_after_change(&mut self, core: &mut Core) {
+        let edge = self.next_edge.take().unwrap_or(1);
+        self.select_edge(core, edge);
     }
 
-    fn select_edge(&mut self, edge: u32) {
-        self.tools.edge = edge;
-        match (edge, &self.core.state().tool) {
-            (0, _) => self.core.cancel_length(),
+    fn select_edge(&mut self, core: &mut Core, edge: u32) {
+        self.edge = edge;
+        match (edge, &core.state.tool) {
+            (0, _) => core.cancel_length(),
             (_, Some(ToolId::Number(number))) => {
-                self.core.apply_length(self.core.options.length_offset(*number))
+                core.apply_length(core.options.length_offset(*number))
             }
-            _ => self.core.apply_length(None),
+            _ => core.apply_length(None),
         }
     }
 
     /// A machine may be set to change on T (MD22550). Its programs have no M6, and no call after T.
-    fn changes_at_once(&mut self) -> bool {
-        if let Some(at_once) = self.tools.changes_at_once {
+    fn changes_at_once(&mut self, core: &mut Core, location: &Location) -> bool {
+        if let Some(at_once) = self.changes_at_once {
             return at_once;
         }
-        let lines = self.unit.lines_from(self.at).map(|(_, line)| Outline::of(line));
+        let lines = location.unit.lines_from(location.at).map(|(_, line)| Outline::of(line));
         let near = lines.filter(|line| !line.statement.is_empty()).take(2);
         let calls = near.map(|line| line.first_word().to_ascii_uppercase()).any(|word| {
             let is_long = word.bytes().take(2).all(|byte| !byte.is_ascii_digit()) && word.len() > 1
                 || word.starts_with('L');
             is_long && matches!(Meaning::of(&word), Meaning::Other)
         });
-        let declared = self
-            .core
+        let declared = core
             .settings
             .routines
             .values()
-            .chain(self.core.options.routines.values())
+            .chain(core.options.routines.values())
             .any(|routine| routine.tool_change);
-        let at_once = !(calls || declared || self.calls.depth > 0 || self.survey.has_tool_change());
+        let at_once = !(calls
+            || declared
+            || core.monitor.source.call.is_some()
+            || self.codes.has_tool_change());
         if at_once {
-            self.core.assume("T changes the tool at once, as the program has no M6");
+            core.monitor.assume("T changes the tool at once, as the program has no M6");
         }
-        *self.tools.changes_at_once.insert(at_once)
+        *self.changes_at_once.insert(at_once)
     }
 
     /// Stands in for a routine that the setup or the machine file declares.
-    pub(in super::super) fn run_declared(&mut self, name: &str) -> bool {
-        let changes = self.core.tool_changes();
-        let is_declared = self.core.run_declared(name);
-        if self.core.tool_changes() != changes {
-            self.edge_after_change();
+    pub(crate) fn run_declared(&mut self, core: &mut Core, name: &str) -> bool {
+        let changes = core.tooling.changes();
+        let is_declared = routines::run_declared(core, name);
+        if core.tooling.changes() != changes {
+            self.edge_after_change(core);
         }
         is_declared
     }
 
     /// A missing routine with a tool changer's name still changes the tool, so that the report
     /// can go by tool. Returns false for any other name.
-    pub(in super::super) fn stand_in_for_tool_change(&mut self, name: &str) -> bool {
+    pub(crate) fn stand_in_for_changer(&mut self, core: &mut Core, name: &str) -> bool {
         if !is_among(TOOL_CHANGERS, name) {
             return false;
         }
-        let finding = self.core.finding(
+        let finding = core.monitor.finding(
             &MISSING_SUBPROGRAM,
             format!("{name} was not found, and is taken to change the tool"),
         );
         let help = format!(
             "if it does, declare it in the setup:\n[routines]\n{name:?} = {{ time = 0, tool_change = true }}"
         );
-        self.core.report_as_one(name, finding.help(help));
-        self.core.has_skipped_callee = true;
-        self.change_tool();
+        core.monitor.report_as_one(name, finding.help(help));
+        core.monitor.has_skipped_callee = true;
+        self.change(core);
         true
+    }
+
+    /// S, or the speed that SVC comes to.
+    pub(super) fn speed(
+        &mut self,
+        core: &mut Core,
+        stored: &StoredValues,
+        words: &Words,
+    ) -> BlockResult<Option<f64>> {
+        let Some(surface) = words.get(Quantity::CuttingSpeed) else {
+            return Ok(words.get(Quantity::Speed));
+        };
+        let radius =
+            self.known_radius(core, stored).filter(|&radius| radius > 0.0).ok_or_else(|| {
+                core.monitor.guessing = true;
+                BlockError::unsupported("SVC needs the tool's diameter")
+                    .help("give it in a [[tool]] of the setup")
+            })?;
+        // Metres or feet a minute.
+        let unit = if core.modes.feed_units.in_mm() == 1.0 { 1000.0 } else { 304.8 };
+        Ok(Some(surface * unit / (std::f64::consts::TAU * radius)))
+    }
+
+    /// The lead of a thread is I, J or K, and is modal.
+    pub(super) fn thread_lead(&mut self, modes: &Modes, words: &Words) -> BlockResult<f64> {
+        let lead = [Quantity::K, Quantity::J, Quantity::I]
+            .into_iter()
+            .find_map(|quantity| words.get(quantity));
+        self.lead = lead.map_or(self.lead, |lead| lead * modes.units.in_mm());
+        if self.lead == 0.0 {
+            return Err(BlockError::refused("a thread needs its lead in I, J or K"));
+        }
+        Ok(self.lead)
+    }
+
+    /// What the program has written to the tool table for the active edge: `$TC_DP6` and its kin.
+    fn tool_datum(&mut self, core: &mut Core, stored: &StoredValues, name: &str) -> Option<f64> {
+        if !stored.has_tool_data {
+            return None;
+        }
+        core.monitor.charge(30);
+        let tool = self.number_of(core.state.tool.as_ref());
+        let indices = [tool.into(), f64::from(self.edge)].map(Value::Number);
+        stored.recall(name, &indices).and_then(|(value, _)| value.number().ok())
+    }
+
+    fn radius_source(&mut self, core: &mut Core, stored: &StoredValues) -> RadiusFrom {
+        match self.tool_datum(core, stored, "$TC_DP6") {
+            Some(radius) => RadiusFrom::Given(
+                (radius + self.tool_datum(core, stored, "$TC_DP15").unwrap_or(0.0)) * self.unit,
+            ),
+            None => RadiusFrom::Register(self.edge),
+        }
+    }
+
+    /// The radius that the control has for the active edge, if the user or the program gave it.
+    pub(crate) fn given_radius(&mut self, core: &mut Core, stored: &StoredValues) -> Option<f64> {
+        match self.radius_source(core, stored) {
+            RadiusFrom::Register(edge) => core.radii.stored(edge, false, &core.state),
+            given => Some(offset_radius(core, given)),
+        }
+    }
+
+    /// The same, or else the tool's own.
+    pub(crate) fn known_radius(&mut self, core: &mut Core, stored: &StoredValues) -> Option<f64> {
+        self.given_radius(core, stored).or_else(|| core.tooling.cutter_radius(&core.state))
+    }
+
+    /// For FZ.
+    pub(super) fn teeth(&mut self, core: &mut Core, stored: &StoredValues) -> f64 {
+        self.tool_datum(core, stored, "$TC_DPNT").unwrap_or_else(|| {
+            core.monitor.assume(format!("FZ is timed for {ASSUMED_TEETH} teeth; \"$TC_DPNT[tool,edge]\" under [variables] gives their number"));
+            ASSUMED_TEETH
+        })
+    }
+
+    /// What G41 or G42 would mean for the active edge.
+    pub(crate) fn compensation(
+        &mut self,
+        core: &mut Core,
+        modal: &Modal,
+        stored: &StoredValues,
+        side: Side,
+    ) -> CompensationMode {
+        modal.compensation(side, self.radius_source(core, stored))
+    }
+
+    /// Brings the core's cutter compensation in line with the modes.
+    pub(super) fn compensate(&mut self, core: &mut Core, modal: &Modal, stored: &StoredValues) {
+        let compensation = modal.side.map(|side| self.compensation(core, modal, stored, side));
+        core.compensate(compensation);
     }
 }

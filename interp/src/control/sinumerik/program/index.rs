@@ -12,7 +12,7 @@ pub(crate) const MAX_NESTING: usize = 64;
 
 /// A block that a jump may land on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mark {
+pub(crate) enum Destination {
     Label(Name),
     Number(u32),
 }
@@ -28,9 +28,9 @@ pub(crate) enum Partner {
 
 /// Blocks sorted by a key, then by their place.
 #[derive(Debug, Default)]
-pub(super) struct Marks(Vec<(u32, Cursor)>);
+pub(super) struct Destinations(Vec<(u32, Cursor)>);
 
-impl Marks {
+impl Destinations {
     pub(super) fn of_labels<'a>(
         lines: impl Iterator<Item = (Cursor, Outline<'a>)>,
         names: &mut Names,
@@ -49,15 +49,15 @@ impl Marks {
         Self::sorted(numbers.take_while(|_| index_quota.take(NUMBER)))
     }
 
-    fn sorted(marks: impl Iterator<Item = (u32, Cursor)>) -> Self {
-        let mut marks: Vec<_> = marks.collect();
-        marks.sort_unstable();
-        Self(marks)
+    fn sorted(destinations: impl Iterator<Item = (u32, Cursor)>) -> Self {
+        let mut destinations: Vec<_> = destinations.collect();
+        destinations.sort_unstable();
+        Self(destinations)
     }
 
     /// The nearest block with `key` at or before `from`, and the nearest after it.
     pub(super) fn around(&self, key: u32, from: Cursor) -> [Option<Cursor>; 2] {
-        let after = self.0.partition_point(|&mark| mark <= (key, from));
+        let after = self.0.partition_point(|&destination| destination <= (key, from));
         [after.checked_sub(1), Some(after)]
             .map(|index| self.0.get(index?).filter(|(found, _)| *found == key).map(|&(_, at)| at))
     }

@@ -2,11 +2,19 @@
 
 mod blocks;
 mod catalogue;
+mod codes_in_use;
 mod index;
 mod library;
+mod location;
+mod store;
 mod units;
 
-pub(super) use blocks::{Blocks, Parsed};
-pub(super) use index::{MAX_NESTING, Mark, Partner};
+pub(super) use blocks::ParsedBlock;
+pub(super) use codes_in_use::CodesInUse;
+pub(super) use index::Destination;
+#[cfg(test)]
+pub(super) use index::MAX_NESTING;
 pub(super) use library::Library;
-pub(super) use units::{Unit, UnitId, UnitKind, lines_with, main_unit, split_units};
+pub(super) use location::Location;
+pub(super) use store::{PARSING_COST, ProgramStore};
+pub(super) use units::{Unit, UnitKind, lines_with, main_unit, split_units};

@@ -7,8 +7,8 @@ use ncproof_model::path::FileId;
 use ncproof_parser::sinumerik::{Names, Outline, UnitHeader};
 use ncproof_parser::{Cursor, Text};
 
-use super::index::{Mark, Marks, Partner, Structures};
-use crate::control::SourceFile;
+use super::index::{Destination, Destinations, Partner, Structures};
+use crate::control::files::SourceFile;
 use crate::control::index_quota::{IndexQuota, NAMED};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,7 +27,7 @@ pub(crate) enum UnitKind {
 
 /// A stretch of a file.
 #[derive(Clone, Debug)]
-pub(crate) struct Extent {
+pub(crate) struct UnitSpan {
     /// In upper case; empty if there is no header.
     pub(crate) name: String,
     pub(crate) kind: UnitKind,
@@ -40,7 +40,7 @@ pub(crate) struct Unit {
     pub(crate) id: UnitId,
     pub(crate) file: FileId,
     pub(crate) source: Arc<SourceFile>,
-    pub(crate) extent: Extent,
+    pub(crate) extent: UnitSpan,
     /// The first block that lies past all that have run.
     pub(crate) reached: Cell<Cursor>,
     /// The stretches before that which a jump passed over.
@@ -48,8 +48,8 @@ pub(crate) struct Unit {
     /// One bit for each block-skip switch that is on.
     skips: u16,
     index_quota: IndexQuota,
-    labels: OnceCell<Marks>,
-    numbers: OnceCell<Marks>,
+    labels: OnceCell<Destinations>,
+    numbers: OnceCell<Destinations>,
     structures: OnceCell<Structures>,
 }
 
@@ -58,7 +58,7 @@ impl Unit {
         id: UnitId,
         file: FileId,
         source: Arc<SourceFile>,
-        extent: Extent,
+        extent: UnitSpan,
         skips: u16,
         index_quota: IndexQuota,
     ) -> Self {
@@ -104,19 +104,34 @@ impl Unit {
         self.source.text.lines_from(from).take_while(|(at, _)| at.offset < self.extent.end)
     }
 
+    /// Keeps track of the text that has not been run.
+    pub(crate) fn note_jump(&self, to: Cursor) -> Cursor {
+        let reached = self.reached.get();
+        if to > reached {
+            self.jumped.borrow_mut().push((reached, to.offset));
+            self.reached.set(to);
+        }
+        to
+    }
+
     pub(crate) fn is_skipped(&self, switch: Option<u8>) -> bool {
         switch.is_some_and(|switch| self.skips & 1 << switch != 0)
     }
 
     /// The nearest block with the mark at or before `from`, and the nearest after it.
-    pub(crate) fn find(&self, mark: Mark, from: Cursor, names: &mut Names) -> [Option<Cursor>; 2] {
-        match mark {
-            Mark::Label(name) => {
-                let labels = || Marks::of_labels(self.outlines(), names, &self.index_quota);
+    pub(crate) fn find(
+        &self,
+        destination: Destination,
+        from: Cursor,
+        names: &mut Names,
+    ) -> [Option<Cursor>; 2] {
+        match destination {
+            Destination::Label(name) => {
+                let labels = || Destinations::of_labels(self.outlines(), names, &self.index_quota);
                 self.labels.get_or_init(labels).around(name.index() as u32, from)
             }
-            Mark::Number(number) => {
-                let numbers = || Marks::of_numbers(self.outlines(), &self.index_quota);
+            Destination::Number(number) => {
+                let numbers = || Destinations::of_numbers(self.outlines(), &self.index_quota);
                 self.numbers.get_or_init(numbers).around(number, from)
             }
         }
@@ -134,14 +149,14 @@ impl Unit {
 
 /// The units of a file, in order. There is always one. A unit opens with a `%_N_` header, or with
 /// a `PROC` that follows other code.
-pub(crate) fn split_units(text: &Text, index_quota: &IndexQuota) -> Vec<Extent> {
+pub(crate) fn split_units(text: &Text, index_quota: &IndexQuota) -> Vec<UnitSpan> {
     let whole = text.as_str();
     let end = whole.len() as u32;
     let mut units =
-        vec![Extent { name: String::new(), kind: UnitKind::Main, start: Cursor::START, end }];
+        vec![UnitSpan { name: String::new(), kind: UnitKind::Main, start: Cursor::START, end }];
     for (at, line) in lines_with(text, *b"%Pp") {
         let last = units.len() - 1;
-        let has_code = |unit: &Extent| {
+        let has_code = |unit: &UnitSpan| {
             let mut lines = text.lines_from(unit.start).take_while(|(other, _)| *other < at);
             lines.any(|(_, line)| !Outline::of(line).statement.is_empty())
         };
@@ -150,7 +165,7 @@ pub(crate) fn split_units(text: &Text, index_quota: &IndexQuota) -> Vec<Extent> 
             (_, Some(name)) => (name, UnitKind::Subprogram, false),
             _ => continue,
         };
-        let unit = Extent { name: name.to_ascii_uppercase(), kind, start: at, end };
+        let unit = UnitSpan { name: name.to_ascii_uppercase(), kind, start: at, end };
         let is_named = !units[last].name.is_empty();
         if has_code(&units[last]) || is_header && is_named {
             units[last].end = at.offset;
@@ -167,7 +182,7 @@ pub(crate) fn split_units(text: &Text, index_quota: &IndexQuota) -> Vec<Extent> 
 
 /// Which of a file's units is started: the one named, or else the first main program.
 pub(crate) fn main_unit<'a>(
-    units: impl Iterator<Item = &'a Extent> + Clone,
+    units: impl Iterator<Item = &'a UnitSpan> + Clone,
     name: Option<&str>,
 ) -> Option<usize> {
     let first = |kind| units.clone().position(|unit| unit.kind == kind);

@@ -4,7 +4,8 @@ use ncproof_model::machine::Units;
 use ncproof_model::notes::{StockNote, ToolKind};
 use ncproof_parser::Text;
 
-use super::super::{addresses, cycles, detect, g_codes, notes, vocabulary};
+use super::super::vocabulary::{addresses, cycles, g_codes, meaning};
+use super::super::{detect, notes};
 use super::*;
 use crate::control::{Kind, testing};
 
@@ -129,10 +130,10 @@ fn the_manual_lists_every_word_that_is_ignored_or_unsupported() {
     let words: Vec<&str> =
         manual.split(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_').collect();
     let lists = [
-        vocabulary::IGNORED_PROCEDURES,
+        meaning::IGNORED_PROCEDURES,
         addresses::IGNORED_ADDRESSES,
         addresses::SLOWING_ADDRESSES,
-        vocabulary::UNSUPPORTED,
+        meaning::UNSUPPORTED,
         g_codes::IGNORED_CODES,
         g_codes::UNSUPPORTED_CODES,
         cycles::TURNING_CYCLES,

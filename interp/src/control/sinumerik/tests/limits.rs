@@ -1,5 +1,5 @@
 use super::super::data::MAX_STRING_LENGTH;
-use super::super::language::MAX_CALL_DEPTH;
+use super::super::flow::sequencer::MAX_CALL_DEPTH;
 use super::super::program::MAX_NESTING;
 use super::*;
 use crate::control::{Program, run as run_program};

@@ -1,0 +1,116 @@
+//! Tells a file's dialect and kind, and a lathe's program from a mill's, without running it.
+
+use ncproof_parser::sinumerik::{
+    Block, Names, Outline, Plain, Statement, UnitHeader, split_comment,
+};
+use ncproof_parser::{Cursor, Text};
+
+use crate::control::files::SourceFile;
+use crate::control::index_quota::IndexQuota;
+use crate::control::kind::Kind;
+use crate::control::sinumerik::program::{Unit, UnitKind, split_units};
+use crate::control::sinumerik::vocabulary::addresses::Address;
+use crate::control::sinumerik::vocabulary::cycles::Cycle;
+use crate::control::sinumerik::vocabulary::g_codes::GCode;
+use crate::control::sinumerik::vocabulary::lists::is_among;
+use crate::control::sinumerik::vocabulary::meaning::Meaning;
+
+/// How many lines are enough to tell what a program is.
+const OPENING_LINES: usize = 2000;
+/// Words that only one of the two dialects has.
+const FANUC_WORDS: &str = "G20 G21 G28 G43 G49 G80 G98 G99 M98 M99";
+const SIEMENS_WORDS: &str = "DEF DEFINE PROC EXTERN MCALL GOTOF GOTOB ENDIF ENDWHILE ENDFOR ENDLOOP \
+    REPEAT SUPA M17 G500 G641 G642 G645 G700 G710";
+
+/// Whether the text is Siemens code rather than Fanuc's, by which has more signs in it. With no sign
+/// of either, comment lines that start with `;` decide.
+pub(crate) fn detect(text: &Text) -> bool {
+    let (mut siemens, mut fanuc, mut comments) = (0, 0, 0);
+    for (_, line) in text.lines_from(Cursor::START).take(OPENING_LINES) {
+        if Plain::read(line).is_some_and(|plain| !plain.is_empty()) {
+            continue;
+        }
+        let code = Outline::of(line).statement;
+        // What follows a bracket or a quote may be any text.
+        let head = Outline::of(code.split(['(', '"']).next().unwrap_or(code));
+        let has = |names| head.names().any(|name| is_among(names, name));
+        if UnitHeader::of(line).is_some() || line.starts_with(";$PATH=") || has("G290 G291") {
+            return true;
+        }
+        let is_numbered = code
+            .strip_prefix(['O', 'o'])
+            .is_some_and(|rest| rest.starts_with(|digit: char| digit.is_ascii_digit()));
+        if code.is_empty() {
+            comments += usize::from(
+                split_comment(line).1.is_some_and(|comment| comment.contains(char::is_alphabetic)),
+            );
+        } else if is_numbered
+            || code.starts_with('(')
+            || head.statement.contains('#')
+            || has(FANUC_WORDS)
+        {
+            fanuc += 1;
+        } else if head.statement.contains('=')
+            || has(SIEMENS_WORDS)
+            || is_built_in(head.first_word())
+        {
+            siemens += usize::from(!matches!(
+                Block::parse(code, &mut Names::default()).statement,
+                Statement::Invalid(_)
+            ));
+        }
+    }
+    siemens > fanuc || fanuc == 0 && comments > 1
+}
+
+fn is_built_in(word: &str) -> bool {
+    word.len() > 2
+        && matches!(
+            Meaning::of(&word.to_ascii_uppercase()),
+            Meaning::Code(_) | Meaning::Procedure(_) | Meaning::Cycle(_)
+        )
+}
+
+pub(crate) fn kind(file: &SourceFile) -> Kind {
+    let extension = file.path.extension().unwrap_or_default();
+    let units = split_units(&file.text, &IndexQuota::default());
+    let main = units.iter().find(|unit| unit.kind == UnitKind::Main);
+    if extension.eq_ignore_ascii_case("def") || !units.iter().any(|unit| unit.kind.is_program()) {
+        Kind::NotNc
+    } else if main.is_none() && !extension.eq_ignore_ascii_case("mpf")
+        || extension.eq_ignore_ascii_case("spf")
+    {
+        Kind::Subprogram
+    } else {
+        Kind::Main
+    }
+}
+
+/// The line that shows a program to be a lathe's: a sign of turning, and no Y anywhere near.
+/// Lathes often leave DIAMON to the reset state, so their first moves would be misread.
+pub(super) fn turning_line(unit: &Unit) -> Option<u32> {
+    let (mut sign, mut in_zx, mut per_turn) = (None, false, false);
+    for (at, line) in unit.lines_from(unit.extent.start).take(OPENING_LINES) {
+        for name in Outline::of(line).names() {
+            let name = name.to_ascii_uppercase();
+            if name
+                .strip_prefix('Y')
+                .is_some_and(|digits| digits.bytes().all(|digit| digit.is_ascii_digit()))
+                || name == "G17"
+            {
+                return None;
+            }
+            (in_zx, per_turn) = (in_zx || name == "G18", per_turn || name == "G95");
+            let turns = name == "G96"
+                || name.len() > 3
+                    && matches!(
+                        Meaning::of(&name),
+                        Meaning::Code(GCode::Turning)
+                            | Meaning::Address(Address::Turning)
+                            | Meaning::Cycle(Cycle::Turning)
+                    );
+            sign = sign.or((turns || in_zx && per_turn).then_some(at.line));
+        }
+    }
+    sign
+}

@@ -1,0 +1,102 @@
+//! Why a block can't be run.
+
+use std::ops::Range;
+
+use ncproof_model::finding::{Code, Finding, Severity};
+use ncproof_model::path::Source;
+use ncproof_parser::sinumerik::SyntaxError;
+
+use crate::control::codes::{ALARM, LIMIT, SYNTAX, UNSUPPORTED};
+use crate::control::core::Core;
+
+pub(super) type BlockResult<T = ()> = Result<T, BlockError>;
+
+/// A finding that still lacks its line. The rest of the block is left out.
+#[derive(Debug)]
+pub(crate) struct BlockError(Box<Finding>);
+
+impl BlockError {
+    #[cold]
+    pub(super) fn new(code: &'static Code, message: impl Into<String>) -> Self {
+        Self(Box::new(Finding::new(code, Source::default(), message)))
+    }
+
+    /// An alarm whose number the operator would see.
+    pub(super) fn alarm(number: u32, message: impl AsRef<str>) -> Self {
+        Self::new(&ALARM, format!("{} (alarm {number})", message.as_ref()))
+    }
+
+    /// Any other alarm.
+    pub(super) fn refused(message: impl Into<String>) -> Self {
+        Self::new(&ALARM, message)
+    }
+
+    pub(super) fn unsupported(message: impl Into<String>) -> Self {
+        Self::new(&UNSUPPORTED, message).help("this block is left out, so check it on the control")
+    }
+
+    pub(super) fn limit(message: impl Into<String>) -> Self {
+        Self::new(&LIMIT, message).help(LIMIT.fix)
+    }
+
+    /// For a name that the control knows.
+    pub(super) fn not_modelled(name: &str) -> Self {
+        Self::unsupported(format!("{name} is not modelled"))
+    }
+
+    pub(super) fn is_alarm(&self) -> bool {
+        self.0.code == &ALARM
+    }
+
+    /// Reports it on the block that is running.
+    #[cold]
+    pub(super) fn report(self, core: &mut Core) {
+        let finding = self.into_finding(core.monitor.source.clone());
+        if finding.code == &UNSUPPORTED {
+            core.monitor.report_as_one(&finding.message.clone(), finding);
+        } else {
+            core.monitor.report(finding);
+        }
+    }
+
+    /// Reports what some controls refuse and others take.
+    pub(super) fn warn(self, core: &mut Core) {
+        core.monitor
+            .report(self.into_finding(core.monitor.source.clone()).severity(Severity::Warning));
+    }
+
+    /// The control would have run the words that we leave out, so a later alarm may be our own doing.
+    pub(super) fn doubt_what_follows(&self, core: &mut Core) {
+        core.monitor.guessing |= self.0.code == &UNSUPPORTED;
+    }
+
+    pub(super) fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Underlines a word, unless a part of it is underlined already.
+    pub(super) fn at(mut self, span: &Range<usize>) -> Self {
+        self.0.span.get_or_insert_with(|| span.clone());
+        self
+    }
+
+    pub(super) fn without_span(mut self) -> Self {
+        self.0.span = None;
+        self
+    }
+
+    pub(super) fn into_finding(self, source: Source) -> Finding {
+        Finding { source, ..*self.0 }
+    }
+}
+
+impl From<&SyntaxError> for BlockError {
+    fn from(error: &SyntaxError) -> Self {
+        let converted = match error.past_limit {
+            true => Self::limit(&error.message),
+            false => Self::new(&SYNTAX, &error.message),
+        };
+        error.help.into_iter().fold(converted.at(&error.span), Self::help)
+    }
+}

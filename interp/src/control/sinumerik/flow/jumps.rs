@@ -1,0 +1,224 @@
+//! The four GOTOs, CASE, and the sections that REPEAT runs again.
+
+use ncproof_parser::Cursor;
+use ncproof_parser::sinumerik::{Block, Direction, Expression, Jump, Names, Section, Target};
+
+use super::next::Flow;
+use super::sequencer::Sequencer;
+use crate::control::core::Core;
+use crate::control::sinumerik::data::{Value, equal};
+use crate::control::sinumerik::error::{BlockError, BlockResult};
+use crate::control::sinumerik::language::evaluator::{ExpressionEvaluator, charge_for};
+use crate::control::sinumerik::nc::channel::Channel;
+use crate::control::sinumerik::program::{Destination, ProgramStore, Unit};
+use crate::control::sinumerik::vocabulary::symbols::Symbols;
+
+/// The most passes that `P` may ask for, as on the control.
+const MAX_PASSES: f64 = 9999.0;
+
+/// The blocks that a REPEAT runs again.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Repetition {
+    pub(crate) start: Cursor,
+    /// The first block past them.
+    pub(crate) stop: Cursor,
+    pub(crate) passes: u32,
+}
+
+impl Sequencer {
+    pub(crate) fn jump(
+        &mut self,
+        evaluator: &mut ExpressionEvaluator,
+        channel: &mut Channel,
+        programs: &ProgramStore,
+        block: &Block,
+        jump: Jump,
+        always: bool,
+    ) -> BlockResult<Flow> {
+        let destination = jump_target(evaluator, channel, block, jump.target)
+            .inspect_err(|_| channel.core.monitor.halt())?;
+        let [behind, ahead] =
+            self.location.unit.find(destination, self.location.at, &mut evaluator.symbols.names);
+        let (found, searched) = match jump.direction {
+            Direction::Forward => (ahead, "after this block"),
+            Direction::Backward => (behind, "before this block"),
+            Direction::Either | Direction::IfPresent => (ahead.or(behind), "in this program"),
+        };
+        match found {
+            Some(to) if to > self.location.at => Ok(Flow::Jump(to)),
+            Some(to) => Ok(self.go_back(
+                evaluator,
+                channel.core,
+                programs,
+                to,
+                always && !matches!(jump.target, Target::Computed(_)),
+            )),
+            None if jump.direction == Direction::IfPresent => Ok(Flow::Next),
+            None => {
+                let error = not_found(channel.core, &evaluator.symbols, destination, searched);
+                Err(match (behind, ahead) {
+                    (Some(at), _) => {
+                        error.help(format!("it is on line {}; GOTOB jumps back", at.line))
+                    }
+                    (_, Some(at)) => {
+                        error.help(format!("it is on line {}; GOTOF jumps forward", at.line))
+                    }
+                    _ => error,
+                })
+            }
+        }
+    }
+
+    pub(crate) fn section(
+        &self,
+        evaluator: &mut ExpressionEvaluator,
+        channel: &mut Channel,
+        block: &Block,
+        section: &Section,
+    ) -> BlockResult<Repetition> {
+        channel.core.counters.count_statement();
+        let passes = section
+            .passes
+            .map(|count| evaluator.evaluate(channel, block, count)?.number())
+            .transpose()?;
+        let passes = pass_count(passes)?;
+        channel.core.monitor.guessing |= channel.guessed;
+        let first = jump_target(evaluator, channel, block, section.first)?;
+        let [behind, ahead] =
+            self.location.unit.find(first, self.location.at, &mut evaluator.symbols.names);
+        let start = behind
+            .or(ahead)
+            .ok_or_else(|| not_found(channel.core, &evaluator.symbols, first, "in this program"))?;
+        let last = match section.last {
+            _ if section.single_block => Some(start),
+            Some(last) => {
+                let last = jump_target(evaluator, channel, block, last)?;
+                Some(
+                    find_from(&self.location.unit, &mut evaluator.symbols.names, last, start)
+                        .ok_or_else(|| {
+                            not_found(
+                                channel.core,
+                                &evaluator.symbols,
+                                last,
+                                "after the section's start",
+                            )
+                        })?,
+                )
+            }
+            None => {
+                let end_label = Destination::Label(evaluator.symbols.names.intern("ENDLABEL"));
+                find_from(&self.location.unit, &mut evaluator.symbols.names, end_label, start)
+            }
+        };
+        // A section never holds the REPEAT that asks for it.
+        let ends = [
+            last.map(|last| self.location.unit.after(last)),
+            (start <= self.location.at).then_some(self.location.at),
+        ];
+        let stop = ends
+            .into_iter()
+            .flatten()
+            .min()
+            .ok_or_else(|| BlockError::alarm(14080, "the section has no ENDLABEL"))?;
+        channel.core.monitor.jumped_back(start.line);
+        Ok(Repetition { start, stop, passes })
+    }
+
+    /// The first block from one label of this unit to another, and the first block past them.
+    pub(crate) fn between(
+        &self,
+        core: &mut Core,
+        symbols: &mut Symbols,
+        labels: [&str; 2],
+    ) -> BlockResult<[Cursor; 2]> {
+        let unit = &self.location.unit;
+        let [first, last] = labels.map(|label| target_named(core, symbols, label));
+        let start = find_from(unit, &mut symbols.names, first, unit.extent.start)
+            .ok_or_else(|| not_found(core, symbols, first, "in the program"))?;
+        let end = find_from(unit, &mut symbols.names, last, start)
+            .ok_or_else(|| not_found(core, symbols, last, "after the section's start"))?;
+        Ok([start, unit.after(end)])
+    }
+}
+
+/// The jump that a CASE takes.
+pub(crate) fn case_branch(
+    evaluator: &mut ExpressionEvaluator,
+    channel: &mut Channel,
+    block: &Block,
+    value: Expression,
+    branches: &[(Expression, Jump)],
+) -> BlockResult<Option<Jump>> {
+    channel.core.counters.count_statement();
+    let value = evaluator.evaluate(channel, block, value)?.number()?.round();
+    channel.core.monitor.guessing |= channel.guessed;
+    for &(constant, jump) in branches {
+        if equal(evaluator.evaluate(channel, block, constant)?.number()?, value) {
+            return Ok(Some(jump));
+        }
+    }
+    Ok(None)
+}
+
+fn jump_target(
+    evaluator: &mut ExpressionEvaluator,
+    channel: &mut Channel,
+    block: &Block,
+    target: Target,
+) -> BlockResult<Destination> {
+    let value = match target {
+        Target::BlockNumber(number) => return Ok(Destination::Number(number)),
+        Target::Computed(expression) => evaluator.evaluate(channel, block, expression)?,
+        Target::Label(name) => {
+            match evaluator.variables.find(name).map(|variable| evaluator.variables.get(variable)) {
+                Some((text @ Value::Text(_), _)) => text,
+                _ => return Ok(Destination::Label(name)),
+            }
+        }
+    };
+    channel.core.monitor.guessing |= channel.guessed;
+    let text = Value::string(&value.to_string())?;
+    charge_for(channel.core, &text);
+    Ok(target_named(channel.core, &mut evaluator.symbols, text.text()?))
+}
+
+fn target_named(core: &mut Core, symbols: &mut Symbols, text: &str) -> Destination {
+    match text.trim().trim_start_matches(['N', 'n']).parse() {
+        Ok(number) => Destination::Number(number),
+        Err(_) => Destination::Label(symbols.intern_computed(core, text.trim())),
+    }
+}
+
+/// The first block with the mark at or after `start`.
+fn find_from(
+    unit: &Unit,
+    names: &mut Names,
+    destination: Destination,
+    start: Cursor,
+) -> Option<Cursor> {
+    let [behind, ahead] = unit.find(destination, start, names);
+    behind.filter(|&at| at == start).or(ahead)
+}
+
+/// There is no telling how the program would go on, so this ends the run.
+fn not_found(
+    core: &mut Core,
+    symbols: &Symbols,
+    destination: Destination,
+    searched: &str,
+) -> BlockError {
+    core.monitor.halt();
+    let destination = match destination {
+        Destination::Label(name) => format!("label {}", symbols.text(name)),
+        Destination::Number(number) => format!("block N{number}"),
+    };
+    BlockError::alarm(14080, format!("there is no {destination} {searched}"))
+}
+
+/// The value of `P`, which is 1 if it is left out.
+pub(crate) fn pass_count(passes: Option<f64>) -> BlockResult<u32> {
+    match passes.unwrap_or(1.0).round() {
+        count @ 0.0..=MAX_PASSES => Ok(count as u32),
+        count => Err(BlockError::refused(format!("P must be from 0 to {MAX_PASSES}, not {count}"))),
+    }
+}

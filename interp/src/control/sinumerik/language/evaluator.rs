@@ -1,0 +1,270 @@
+//! Works out expressions.
+
+use ncproof_parser::sinumerik::{Arguments, Block, Expression, Name, Node, Reference, Type};
+use smallvec::SmallVec;
+
+use super::globals::read_undeclared;
+use super::parameters::{Parameters, check_parameter};
+use super::system::SystemVariables;
+use crate::control::core::Core;
+use crate::control::core::endless::LoopProgress;
+use crate::control::sinumerik::data::{
+    FrameValue, Function, StoredValues, Value, VariableRef, Variables, apply,
+};
+use crate::control::sinumerik::error::{BlockError, BlockResult};
+use crate::control::sinumerik::nc::channel::Channel;
+use crate::control::sinumerik::vocabulary::addresses::Address;
+use crate::control::sinumerik::vocabulary::meaning::{Meaning, StateFunction, is_other_function};
+use crate::control::sinumerik::vocabulary::symbols::Symbols;
+
+pub(crate) type Values = SmallVec<[Value; 3]>;
+
+/// Work on a string costs this much against the limit on repetition, in blocks, and as much again
+/// for each 8 bytes.
+const STRING_COST: u64 = 8;
+
+/// The names and variables of a run. The channel answers for the system variables.
+#[derive(Debug, Default)]
+pub(crate) struct ExpressionEvaluator {
+    pub(crate) symbols: Symbols,
+    pub(crate) variables: Variables,
+    pub(super) parameters: Parameters,
+    pub(crate) system: SystemVariables,
+    pub(crate) progress: LoopProgress,
+}
+
+impl ExpressionEvaluator {
+    pub(crate) fn evaluate(
+        &mut self,
+        channel: &mut Channel,
+        block: &Block,
+        expression: Expression,
+    ) -> BlockResult<Value> {
+        match block.node(expression) {
+            Node::Number(number) => Ok(Value::Number(*number)),
+            Node::Variable(reference) => self.read(channel, block, reference),
+            Node::Binary(operator, left, right) => {
+                let value = apply(
+                    *operator,
+                    &self.evaluate(channel, block, *left)?,
+                    &self.evaluate(channel, block, *right)?,
+                )?;
+                charge_for(channel.core, &value);
+                Ok(value)
+            }
+            Node::Function(name, arguments) => {
+                self.call_function(channel, block, *name, *arguments)
+            }
+            Node::Text(text) => Ok(Value::Text(text.clone())),
+            Node::Negate(inner) => {
+                Ok(Value::Number(-self.evaluate(channel, block, *inner)?.number()?))
+            }
+            Node::Not(inner) => Ok((!self.evaluate(channel, block, *inner)?.is_true()?).into()),
+            Node::BitNot(inner) => {
+                Ok(Value::Number((!self.evaluate(channel, block, *inner)?.integer()?).into()))
+            }
+            Node::List(_) => {
+                Err(BlockError::alarm(12080, "a list stands where one value is needed")
+                    .help("decimals follow a point, not a comma"))
+            }
+        }
+    }
+
+    /// One that is left out is 0.
+    pub(crate) fn evaluate_all(
+        &mut self,
+        channel: &mut Channel,
+        block: &Block,
+        list: Arguments,
+    ) -> BlockResult<Values> {
+        let mut values = Values::new();
+        for item in block.arguments(list) {
+            values.push(item.map_or(Ok(Value::ZERO), |item| self.evaluate(channel, block, item))?);
+        }
+        Ok(values)
+    }
+
+    /// Works out a condition.
+    pub(crate) fn decide(
+        &mut self,
+        channel: &mut Channel,
+        block: &Block,
+        test: Expression,
+    ) -> BlockResult<bool> {
+        let holds = self.evaluate(channel, block, test)?.is_true()?;
+        channel.core.monitor.guessing |= channel.guessed;
+        Ok(holds)
+    }
+
+    /// The address that `name` is, unless a variable has taken the name.
+    #[inline]
+    pub(crate) fn address_of(&mut self, name: Name) -> Option<Address> {
+        match self.symbols.meaning(name) {
+            Meaning::Address(address) if self.variables.find(name).is_none() => Some(address),
+            _ => None,
+        }
+    }
+
+    #[inline(never)]
+    fn call_function(
+        &mut self,
+        channel: &mut Channel,
+        block: &Block,
+        name: Name,
+        arguments: Arguments,
+    ) -> BlockResult<Value> {
+        match self.symbols.meaning(name) {
+            Meaning::Function(function) => {
+                let arguments = self.evaluate_all(channel, block, arguments)?;
+                let value = function.call(self.symbols.names.text(name), &arguments)?;
+                if let Function::General(_) = function {
+                    arguments
+                        .iter()
+                        .chain([&value])
+                        .for_each(|value| charge_for(channel.core, value));
+                }
+                Ok(value)
+            }
+            Meaning::StateFunction(query) => {
+                let mut arguments = self.evaluate_all(channel, block, arguments)?;
+                let argument = arguments.pop().unwrap_or(Value::ZERO);
+                channel.core.monitor.charge(STRING_COST * 8);
+                match query {
+                    StateFunction::IsVariable => {
+                        Ok(self.is_variable(&channel.stored, argument.text()?).into())
+                    }
+                    StateFunction::ToolNumber => {
+                        Ok(Value::Number(channel.tools.number_of_name(argument.text()?).into()))
+                    }
+                    StateFunction::PlaneRotation => {
+                        let plane = arguments.first().map_or(Ok(0), Value::integer)?;
+                        Ok(FrameValue::plane_rotation(
+                            plane,
+                            channel.core.modes.plane,
+                            argument.number()?,
+                        )
+                        .into())
+                    }
+                }
+            }
+            Meaning::Unsupported => Err(BlockError::not_modelled(self.symbols.text(name))),
+            Meaning::Dimension(_) | Meaning::Fill { .. } => Err(BlockError::alarm(
+                12080,
+                format!("{}(..) must be the whole of a value", self.symbols.text(name)),
+            )),
+            _ if is_other_function(self.symbols.text(name)) => {
+                Err(BlockError::not_modelled(self.symbols.text(name)))
+            }
+            _ => Err(BlockError::alarm(
+                12550,
+                format!("there is no function {}", self.symbols.text(name)),
+            )),
+        }
+    }
+
+    fn is_variable(&self, stored: &StoredValues, text: &str) -> bool {
+        let name = text.split('[').next().unwrap_or(text).trim().to_ascii_uppercase();
+        self.symbols.names.find(&name).is_some_and(|name| self.variables.find(name).is_some())
+            || !stored.given(&name).is_empty()
+            || matches!(Meaning::of(&name), Meaning::Parameter(_) | Meaning::System(_))
+    }
+
+    /// A declared variable or its element, and the index of a character if it is a string's.
+    #[inline]
+    pub(super) fn locate(
+        &mut self,
+        channel: &mut Channel,
+        block: &Block,
+        reference: &Reference,
+    ) -> BlockResult<Option<(VariableRef, Option<usize>)>> {
+        let Some(variable) = self.variables.find(reference.name) else { return Ok(None) };
+        if reference.indices.is_empty() {
+            return Ok(Some((variable, None)));
+        }
+        let values = self.evaluate_all(channel, block, reference.indices)?;
+        let mut indices: SmallVec<[i32; 4]> =
+            values.iter().map(Value::integer).collect::<BlockResult<_>>()?;
+        let letter =
+            match variable.kind {
+                Type::String(longest) if indices.len() > variable.dimensions() => {
+                    let index = indices
+                        .pop()
+                        .and_then(|index| usize::try_from(index).ok())
+                        .filter(|&index| index <= longest);
+                    Some(index.ok_or_else(|| {
+                        BlockError::alarm(17020, "the index is outside the string")
+                    })?)
+                }
+                _ => None,
+            };
+        Ok(Some((variable.element(&indices)?, letter)))
+    }
+
+    #[inline(never)]
+    pub(crate) fn read(
+        &mut self,
+        channel: &mut Channel,
+        block: &Block,
+        reference: &Reference,
+    ) -> BlockResult<Value> {
+        if let Some(Type::Frame) = self.variables.find(reference.name).map(|variable| variable.kind)
+            && block.arguments(reference.indices).len() > 1
+        {
+            return self.read_frame_variable(channel, block, reference);
+        }
+        if let Some((variable, letter)) = self.locate(channel, block, reference)? {
+            let (value, guessed) = self.variables.get(variable);
+            channel.guessed |= guessed;
+            let Some(letter) = letter else { return Ok(value) };
+            return Ok(Value::Number(
+                value.text()?.chars().nth(letter).map_or(0, u32::from).into(),
+            ));
+        }
+        match self.symbols.meaning(reference.name) {
+            Meaning::Parameter(number) => {
+                let number = self.parameter_number(channel, block, reference, number)?;
+                Ok(Value::Number(self.parameters.read(channel, &mut self.progress, number)))
+            }
+            Meaning::Constant(number) => Ok(Value::Number(number)),
+            Meaning::Address(Address::Axis(axis)) => Ok(Value::Axis(axis)),
+            Meaning::Component => Value::string(self.symbols.text(reference.name)),
+            Meaning::System(variable) => {
+                let indices = self.evaluate_all(channel, block, reference.indices)?;
+                let name = self.symbols.text(reference.name);
+                self.system.read(channel, &mut self.progress, variable, name, &indices)
+            }
+            _ => {
+                let indices = self.evaluate_all(channel, block, reference.indices)?;
+                let name = self.symbols.text(reference.name);
+                Ok(read_undeclared(channel, &mut self.progress, name, &indices))
+            }
+        }
+    }
+
+    pub(super) fn parameter_number(
+        &mut self,
+        channel: &mut Channel,
+        block: &Block,
+        reference: &Reference,
+        number: Option<i32>,
+    ) -> BlockResult<i32> {
+        let number = match (number, block.arguments(reference.indices)) {
+            (Some(number), []) => number,
+            (None, [Some(index)]) => self.evaluate(channel, block, *index)?.integer()?,
+            _ => {
+                return Err(BlockError::alarm(12080, "an R parameter is written R5 or R[5]")
+                    .help("an arc's radius is CR="));
+            }
+        };
+        check_parameter(number)
+    }
+}
+
+#[inline]
+pub(crate) fn charge_for(core: &mut Core, value: &Value) {
+    match value {
+        Value::Number(_) | Value::Axis(_) => {}
+        Value::Text(text) => core.monitor.charge(STRING_COST * (1 + text.len() as u64 / 8)),
+        Value::Frame(_) => core.monitor.charge(STRING_COST),
+    }
+}

@@ -1,0 +1,104 @@
+//! Calls of cycles. A pattern runs the modal call, and a contour cycle the blocks of its contour.
+
+use super::control::Control;
+use crate::control::core::{Coordinate, Target};
+use crate::control::sinumerik::cycles::arguments::CycleArguments;
+use crate::control::sinumerik::cycles::contour::{ContourSource, contour_planes, mill_contour};
+use crate::control::sinumerik::cycles::patterns::Positions;
+use crate::control::sinumerik::cycles::reader::{CycleReader, run_machining};
+use crate::control::sinumerik::error::{BlockError, BlockResult};
+use crate::control::sinumerik::invocation::Invocation;
+use crate::control::sinumerik::nc::channel::Channel;
+use crate::control::sinumerik::vocabulary::cycles::Cycle;
+
+impl Control<'_, '_> {
+    pub(super) fn run_cycle(&mut self, cycle: Cycle, invocation: &Invocation) -> BlockResult {
+        let channel = &mut self.channel;
+        if channel.path.is_recording() {
+            return Err(BlockError::refused("a contour can't call a cycle"));
+        }
+        channel.finish_path();
+        channel.guessed |= invocation.guessed;
+        let arguments = &CycleArguments::new(cycle, invocation, channel.core.modes.units.in_mm());
+        match CycleReader::of(cycle) {
+            CycleReader::Machining(run) => self.machine(invocation, arguments, |control| {
+                run_machining(&mut control.channel, run, arguments)
+            }),
+            CycleReader::Pattern(read) => self.machine(invocation, arguments, |control| {
+                read(control.channel.core, arguments)
+                    .and_then(|positions| control.visit(&positions))
+            }),
+            CycleReader::Contour => {
+                self.machine(invocation, arguments, |control| control.run_contour(arguments))
+            }
+            CycleReader::ContourChoice => {
+                arguments.check().map(|()| self.contour = Some(ContourSource::chosen(arguments)))
+            }
+            CycleReader::Setting(run) => arguments.check().and_then(|()| run(channel, arguments)),
+            CycleReader::Turning => {
+                channel.stop_for_turning();
+                Ok(())
+            }
+            CycleReader::Unsupported => {
+                let name = self.evaluator.symbols.text(invocation.name);
+                let is_declared = channel.tools.run_declared(channel.core, name);
+                if is_declared { Ok(()) } else { Err(BlockError::not_modelled(name)) }
+            }
+        }
+    }
+
+    /// A cycle that moves runs with the caller's modes, and they are put back afterwards.
+    fn machine(
+        &mut self,
+        invocation: &Invocation,
+        arguments: &CycleArguments,
+        run: impl FnOnce(&mut Self) -> BlockResult,
+    ) -> BlockResult {
+        self.channel.core.monitor.guessing |= invocation.guessed;
+        self.channel.leave_machine_zero();
+        let modes = self.channel.core.modes;
+        let result = arguments.check().and_then(|()| run(self));
+        self.channel.core.modes = modes;
+        result
+    }
+
+    fn visit(&mut self, positions: &Positions) -> BlockResult {
+        if self.channel.modal_call.is_none() {
+            let error =
+                BlockError::refused("no cycle is armed, so the pattern only moves the tool");
+            error.help("arm one with MCALL first").warn(self.channel.core);
+        }
+        self.channel.core.monitor.charge(positions.cost);
+        let [first, second, _] = self.channel.core.modes.plane.axes();
+        for point in &positions.points {
+            let Channel { core, frames, .. } = &mut self.channel;
+            if core.monitor.halted() {
+                break;
+            }
+            let mut target = Target::axis(first, Coordinate::To(point.x));
+            target.xyz[second] = Some(Coordinate::To(point.y));
+            core.counters.count_nc_block();
+            core.rapid(&target);
+            frames.forget_pending_shift(&[first, second]);
+            self.run_modal_call()?;
+        }
+        Ok(())
+    }
+
+    fn run_contour(&mut self, arguments: &CycleArguments) -> BlockResult {
+        let planes = contour_planes(self.channel.core, arguments)?;
+        let source = ContourSource::named(arguments, self.contour.as_ref())?;
+        let labels = source.labels.as_ref().map(|labels| labels.each_ref().map(String::as_str));
+        let modes = self.channel.start_recording();
+        let found = match (&source.subprogram, labels) {
+            (Some(name), _) => self.call_named(name, labels),
+            (None, Some(labels)) => self.run_between(labels).map(|_| true),
+            (None, None) => Ok(false),
+        };
+        let recorded = self.channel.finish_recording(modes);
+        if !found? || self.channel.core.monitor.halted() {
+            return Ok(());
+        }
+        mill_contour(&mut self.channel, arguments, planes, recorded)
+    }
+}

@@ -1,0 +1,59 @@
+//! What is declared before the main program's first block.
+
+use ncproof_parser::sinumerik::{Parameter, Statement};
+
+use crate::control::sinumerik::language::evaluator::ExpressionEvaluator;
+use crate::control::sinumerik::nc::channel::Channel;
+use crate::control::sinumerik::program::{ProgramStore, Unit};
+
+/// The `.DEF` files. Only declarations and macros count here: the rest sets access rights. A line
+/// that can't be read is passed over, and shows as an unknown name if the program needs it.
+pub(super) fn read_definitions(
+    evaluator: &mut ExpressionEvaluator,
+    channel: &mut Channel,
+    programs: &mut ProgramStore,
+) {
+    for unit in programs.library.definitions() {
+        for (_, line) in unit.lines_from(unit.extent.start) {
+            if channel.core.monitor.halted() {
+                return;
+            }
+            let parsed = programs.blocks.parse(&mut evaluator.symbols.names, unit.id, line);
+            match &parsed.block.statement {
+                Statement::Define { name, text } => {
+                    programs.blocks.define(&evaluator.symbols.names, None, *name, text)
+                }
+                Statement::Def(declarations) => {
+                    for declaration in declarations {
+                        // The control keeps a global's value between runs, so a bare one may hold anything.
+                        channel.guessed = declaration.initial.is_none();
+                        let _ = evaluator.declare_given(channel, &parsed.block, declaration);
+                    }
+                    let file = unit.source.path.file_name().unwrap_or_default().to_string_lossy();
+                    channel.core.monitor.assume(format!("the globals of {file} start as it declares them; [variables] in the setup sets them"));
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// A subprogram that is checked on its own has no caller to give it arguments.
+pub(super) fn declare_main_parameters(
+    evaluator: &mut ExpressionEvaluator,
+    channel: &mut Channel,
+    programs: &mut ProgramStore,
+    main: &Unit,
+) {
+    let Some(header) = programs.header(&mut evaluator.symbols.names, main) else { return };
+    let Statement::Proc { parameters, .. } = &header.block.statement else { return };
+    for Parameter { declaration, .. } in parameters {
+        channel.guessed = true;
+        if let Err(error) = evaluator.declare_given(channel, &header.block, declaration) {
+            channel.raise(error);
+        }
+        channel.core.monitor.assume(
+            "the subprogram's parameters have their defaults; [variables] in the setup gives them",
+        );
+    }
+}
