@@ -53,14 +53,14 @@ const LARGEST_BARE_INCHES: f64 = 2.0;
 const MAX_COMMENT_BYTES: usize = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Token<'a> {
+enum CommentToken<'a> {
     Word(&'a str),
     Number(f64),
     /// `1/2`, which is always in inches.
     Fraction(f64),
     Mark(u8),
 }
-use Token::{Fraction, Mark, Number, Word};
+use CommentToken::{Fraction, Mark, Number, Word};
 
 /// The tool number of `T1 ...`, `TO1 = ...`, `TOOL 1 ...` or `... TOOL - 1 ...`, and the description.
 pub(crate) fn numbered(comment: &str) -> Option<(u32, &str)> {
@@ -123,7 +123,7 @@ pub(crate) fn describe(text: &str, units: Units) -> ToolNote {
     note
 }
 
-fn tokenize(text: &str) -> Vec<Token<'_>> {
+fn tokenize(text: &str) -> Vec<CommentToken<'_>> {
     let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
     while let Some(first) = rest.chars().next() {
         let run = |belongs: fn(char) -> bool| {
@@ -160,7 +160,7 @@ fn tokenize(text: &str) -> Vec<Token<'_>> {
     tokens
 }
 
-fn kind(tokens: &[Token]) -> Option<ToolKind> {
+fn kind(tokens: &[CommentToken]) -> Option<ToolKind> {
     let has_pair =
         |first, second| tokens.windows(2).any(|pair| pair == [Word(first), Word(second)]);
     let has = |words: &[&str]| {
@@ -177,7 +177,10 @@ fn kind(tokens: &[Token]) -> Option<ToolKind> {
 }
 
 /// The size that `tokens` start with in mm, whether it has a unit of its own, and what follows.
-fn size<'t, 'a>(tokens: &'t [Token<'a>], units: Units) -> Option<(f64, bool, &'t [Token<'a>])> {
+fn size<'t, 'a>(
+    tokens: &'t [CommentToken<'a>],
+    units: Units,
+) -> Option<(f64, bool, &'t [CommentToken<'a>])> {
     Some(match tokens {
         [Number(size), Word("MM"), rest @ ..] => (*size, true, rest),
         [Number(size) | Fraction(size), Word("IN" | "INCH") | Mark(b'"'), rest @ ..]
@@ -187,12 +190,12 @@ fn size<'t, 'a>(tokens: &'t [Token<'a>], units: Units) -> Option<(f64, bool, &'t
     })
 }
 
-fn tails<'t, 'a>(tokens: &'t [Token<'a>]) -> impl Iterator<Item = &'t [Token<'a>]> {
+fn tails<'t, 'a>(tokens: &'t [CommentToken<'a>]) -> impl Iterator<Item = &'t [CommentToken<'a>]> {
     (0..tokens.len()).map(|start| &tokens[start..])
 }
 
 /// `DIA. - 6.`, `CR=0.5`
-fn size_after(tokens: &[Token], names: &[&str], units: Units) -> Option<f64> {
+fn size_after(tokens: &[CommentToken], names: &[&str], units: Units) -> Option<f64> {
     tails(tokens).find_map(|tail| {
         let [Word(name), rest @ ..] = tail else { return None };
         let marks = rest
@@ -207,7 +210,7 @@ fn size_after(tokens: &[Token], names: &[&str], units: Units) -> Option<f64> {
 }
 
 /// `0.2497 DIA`, `.125 RAD`
-fn size_before(tokens: &[Token], names: &[&str], units: Units) -> Option<f64> {
+fn size_before(tokens: &[CommentToken], names: &[&str], units: Units) -> Option<f64> {
     tails(tokens).find_map(|tail| match size(tail, units)? {
         (
             _,
@@ -221,7 +224,7 @@ fn size_before(tokens: &[Token], names: &[&str], units: Units) -> Option<f64> {
 }
 
 /// `D=10`, or `FREZA D40`. Among `|` fields or after an H, `D1` is an offset's number.
-fn lettered_diameter(tokens: &[Token], units: Units) -> Option<f64> {
+fn lettered_diameter(tokens: &[CommentToken], units: Units) -> Option<f64> {
     let names_offsets =
         tokens.iter().any(|token| matches!(token, Mark(b'|') | Word("H" | "COMP" | "OFFSET")));
     tails(tokens).find_map(|tail| match tail {
@@ -234,7 +237,7 @@ fn lettered_diameter(tokens: &[Token], units: Units) -> Option<f64> {
 }
 
 /// `1/2" END MILL`, `6MM EM`, `.875 FINISH ENDMILL`: a size with only marks before it.
-fn leading_size(tokens: &[Token], kind: ToolKind, units: Units) -> Option<f64> {
+fn leading_size(tokens: &[CommentToken], kind: ToolKind, units: Units) -> Option<f64> {
     let marks =
         tokens.iter().take_while(|token| matches!(token, Mark(mark) if *mark != b'#')).count();
     let (size, has_unit, after) = size(&tokens[marks..], units)?;
@@ -247,7 +250,7 @@ fn leading_size(tokens: &[Token], kind: ToolKind, units: Units) -> Option<f64> {
 }
 
 /// The included angle. Fusion gives a chamfer mill's per side; people give either.
-fn angle(tokens: &[Token], kind: Option<ToolKind>) -> Option<f64> {
+fn angle(tokens: &[CommentToken], kind: Option<ToolKind>) -> Option<f64> {
     let is_chamfer = kind == Some(ToolKind::Chamfer);
     let is_chamfer_mill = is_chamfer && tokens.contains(&Word("CHAMFER"));
     tails(tokens).find_map(|tail| match *tail {

@@ -35,6 +35,8 @@ pub(crate) mod routines;
 mod shared_state;
 mod spiral;
 mod target;
+#[cfg(test)]
+mod tests;
 mod tooling;
 mod travel;
 

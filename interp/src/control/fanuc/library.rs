@@ -7,41 +7,42 @@ use ncproof_parser::Cursor;
 use rustc_hash::FxHashMap;
 
 use super::catalogue::Catalogue;
-use super::tape::{Name, Tape, program_start};
+use super::indexed_file::{IndexedFile, ProgramName, program_start};
 use crate::control::files::{Files, OpenError};
 use crate::control::search_path::ListedFile;
 
-pub(super) type Entry = (Rc<Tape>, Cursor);
+pub(super) type EntryPoint = (Rc<IndexedFile>, Cursor);
 
 pub(super) struct Library<'c> {
     files: &'c mut Files,
-    tapes: FxHashMap<FileId, Rc<Tape>>,
-    found: FxHashMap<Name, Option<Entry>>,
+    indexed: FxHashMap<FileId, Rc<IndexedFile>>,
+    found: FxHashMap<ProgramName, Option<EntryPoint>>,
     semicolon_comments: bool,
 }
 
 impl<'c> Library<'c> {
     pub(super) fn new(files: &'c mut Files, semicolon_comments: bool) -> Self {
-        let (tapes, found) = Default::default();
-        Self { files, tapes, found, semicolon_comments }
+        let (indexed, found) = Default::default();
+        Self { files, indexed, found, semicolon_comments }
     }
 
-    pub(super) fn tape(&mut self, id: FileId) -> Rc<Tape> {
+    pub(super) fn file(&mut self, id: FileId) -> Rc<IndexedFile> {
         let new = || {
-            let (file, index_quota) = (self.files.get(id).clone(), self.files.index_quota.clone());
-            Rc::new(Tape::new(id, file, self.semicolon_comments, index_quota))
+            let (source, index_quota) =
+                (self.files.get(id).clone(), self.files.index_quota.clone());
+            Rc::new(IndexedFile::new(id, source, self.semicolon_comments, index_quota))
         };
-        self.tapes.entry(id).or_insert_with(new).clone()
+        self.indexed.entry(id).or_insert_with(new).clone()
     }
 
     pub(super) fn find(
         &mut self,
-        name: &Name,
-        caller: &Rc<Tape>,
-    ) -> Result<Option<Entry>, OpenError> {
-        for tape in [caller.clone(), self.tape(FileId(0))] {
-            if let Some(start) = tape.program(name) {
-                return Ok(Some((tape, start)));
+        name: &ProgramName,
+        caller: &Rc<IndexedFile>,
+    ) -> Result<Option<EntryPoint>, OpenError> {
+        for file in [caller.clone(), self.file(FileId(0))] {
+            if let Some(start) = file.program(name) {
+                return Ok(Some((file, start)));
             }
         }
         if !self.found.contains_key(name) {
@@ -53,7 +54,7 @@ impl<'c> Library<'c> {
         Ok(self.found[name].clone())
     }
 
-    fn search(&mut self, name: &Name) -> Result<Option<Entry>, OpenError> {
+    fn search(&mut self, name: &ProgramName) -> Result<Option<EntryPoint>, OpenError> {
         let listing = self.files.listing();
         match listing.catalogue::<Catalogue>().find(name, &listing) {
             Some(listed) => self.enter(listed, name),
@@ -61,12 +62,16 @@ impl<'c> Library<'c> {
         }
     }
 
-    fn enter(&mut self, listed: &ListedFile, name: &Name) -> Result<Option<Entry>, OpenError> {
+    fn enter(
+        &mut self,
+        listed: &ListedFile,
+        name: &ProgramName,
+    ) -> Result<Option<EntryPoint>, OpenError> {
         let id = self.files.load(listed)?;
-        let tape = self.tape(id);
-        let start = tape
+        let file = self.file(id);
+        let start = file
             .program(name)
-            .or_else(|| program_start(&tape.file.text, None).filter(|_| id != FileId(0)));
-        Ok(start.map(|start| (tape, start)))
+            .or_else(|| program_start(&file.source.text, None).filter(|_| id != FileId(0)));
+        Ok(start.map(|start| (file, start)))
     }
 }

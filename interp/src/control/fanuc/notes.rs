@@ -6,17 +6,17 @@ use ncproof_model::path::ToolId;
 use ncproof_parser::fanuc::{Block, Reader};
 use ncproof_parser::{Cursor, Text};
 
-use super::survey::Survey;
-use super::tape::program_start;
+use super::indexed_file::program_start;
+use super::prescan::Prescan;
 use crate::control::tool_comment;
 
 const MAX_TOOLS: usize = 1000;
 const MAX_COMMENTS: usize = 100_000;
 
-pub(in crate::control) fn notes(text: &Text, program: Option<&str>, units: Units) -> Notes {
+pub(crate) fn notes(text: &Text, program: Option<&str>, units: Units) -> Notes {
     let start = program_start(text, program).unwrap_or(Cursor::START);
-    let survey = Survey::of(text, start);
-    let units = survey.units.unwrap_or(units);
+    let prescan = Prescan::of(text, start);
+    let units = prescan.units.unwrap_or(units);
     let reader = Reader::new(text);
     let (mut tools, mut block) = (Vec::<ToolNote>::new(), Block::default());
     for cursor in commented_lines(text, start).take(MAX_COMMENTS) {
@@ -28,7 +28,7 @@ pub(in crate::control) fn notes(text: &Text, program: Option<&str>, units: Units
             (Some((number, rest)), _) => (Some(ToolId::Number(number)), rest),
             (None, Some(number)) => (Some(ToolId::Number(number as u32)), comment),
             // A program for one tool may describe it and never call it.
-            (None, None) if !survey.changes_tools && tool_comment::is_tool_field(comment) => {
+            (None, None) if !prescan.changes_tools && tool_comment::is_tool_field(comment) => {
                 (None, comment)
             }
             (None, None) => continue,
@@ -48,7 +48,7 @@ pub(in crate::control) fn notes(text: &Text, program: Option<&str>, units: Units
     }
     for tool in tools.iter_mut().filter(|tool| tool.id.is_none() && tool.kind.is_none()) {
         tool.kind = match tool.corner_radius {
-            Some(0.0) if survey.drills => Some(ToolKind::Drill),
+            Some(0.0) if prescan.drills => Some(ToolKind::Drill),
             Some(_) => Some(ToolKind::Flat),
             None => None,
         };

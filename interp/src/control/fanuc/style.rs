@@ -3,12 +3,10 @@
 use ncproof_model::finding::Finding;
 use ncproof_model::machine::Units;
 use ncproof_model::path::Source;
-use ncproof_parser::fanuc::Block;
-use rustc_hash::FxHashSet;
 
-use super::Interpreter;
-use super::words::Words;
+use super::words::{Words, increments_per_unit};
 use crate::control::codes::{DECIMAL_POINT, UNITS};
+use crate::control::core::{Core, Monitor};
 use crate::control::tool_comment;
 
 const MAX_HEADING_LETTERS: usize = 80;
@@ -16,12 +14,7 @@ const MAX_HEADING_LETTERS: usize = 80;
 const LONGEST_TRAVEL: f64 = 10_000.0;
 
 #[derive(Debug, Default)]
-pub(super) struct Style {
-    pub(super) states_units: bool,
-    /// What has been said already, and isn't worth the time to say again.
-    pub(super) switches_seen: u16,
-    pub(super) assumed_variables: FxHashSet<u32>,
-    pub(super) met_five_axis: bool,
+pub(super) struct StyleCheck {
     /// The first length with no decimal point, and how many there are.
     bare: Option<(Source, u8, f64, u64)>,
     longest_bare: f64,
@@ -34,20 +27,20 @@ pub(super) struct Style {
     has_ten_thousandths: bool,
 }
 
-impl Interpreter<'_, '_> {
+impl StyleCheck {
+    /// Takes a block that moves. `states_units`: G20 or G21 has come.
     #[inline]
-    pub(super) fn note_style(&mut self, words: &Words) {
-        if !self.style.has_points || words.has_bare_dimension() {
-            self.note_points(words);
+    pub(super) fn note(&mut self, words: &Words, states_units: bool, source: &Source) {
+        if !self.has_points || words.has_bare_dimension() {
+            self.note_points(words, source);
         }
         // The first stretch of a program says enough about its units.
-        if !self.style.states_units && self.style.moves < 10_000 {
-            self.note_sizes(words);
+        if !states_units && self.moves < 10_000 {
+            self.note_sizes(words, source);
         }
     }
 
-    fn note_points(&mut self, words: &Words) {
-        let style = &mut self.style;
+    fn note_points(&mut self, words: &Words, source: &Source) {
         // In G51 and G68 these addresses hold factors and angles.
         let is_transform = words.g_codes.iter().any(|code| matches!(code, 510 | 680));
         let is_length = |address| {
@@ -56,109 +49,93 @@ impl Interpreter<'_, '_> {
         };
         for word in words.list.iter().filter(|word| is_length(word.address) && word.value != 0.0) {
             if word.is_bare {
-                style.longest_bare = style.longest_bare.max(word.value.abs());
-                style
-                    .bare
-                    .get_or_insert_with(|| (self.core.source.clone(), word.address, word.value, 0))
-                    .3 += 1;
+                self.longest_bare = self.longest_bare.max(word.value.abs());
+                self.bare.get_or_insert_with(|| (source.clone(), word.address, word.value, 0)).3 +=
+                    1;
             } else {
-                style.has_points |= !words.is_computed(word.address);
+                self.has_points |= !words.is_computed(word.address);
             }
         }
     }
 
-    fn note_sizes(&mut self, words: &Words) {
-        let style = &mut self.style;
-        style.first_move.get_or_insert_with(|| self.core.source.clone());
-        style.moves += 1;
-        style.fastest = style.fastest.max(words.get(b'F').unwrap_or(0.0));
+    fn note_sizes(&mut self, words: &Words, source: &Source) {
+        self.first_move.get_or_insert_with(|| source.clone());
+        self.moves += 1;
+        self.fastest = self.fastest.max(words.get(b'F').unwrap_or(0.0));
         for address in [b'X', b'Y', b'Z'] {
             let Some(value) = words.get(address) else { continue };
-            style.largest = style.largest.max(value.abs());
+            self.largest = self.largest.max(value.abs());
             let thousandths = value * 1e3;
-            style.has_ten_thousandths |=
+            self.has_ten_thousandths |=
                 !words.is_computed(address) && (thousandths - thousandths.round()).abs() > 0.05;
         }
     }
 
-    /// A comment on a line of its own names the operation after it.
-    pub(super) fn note_heading(&mut self, block: &Block) {
-        let Some(comment) = block.comment.filter(|_| {
-            block.header.is_none() && self.callers.is_empty() && self.level.loops.is_empty()
-        }) else {
-            return;
-        };
-        let text =
-            self.level.tape.reader().slice(comment).trim_matches(|letter: char| {
-                !letter.is_alphanumeric() && !".)]\"".contains(letter)
-            });
-        let is_heading = text.chars().filter(|letter| letter.is_alphabetic()).count() >= 3
-            && !text.contains(['=', '|'])
-            && tool_comment::numbered(text).is_none();
-        if is_heading {
-            let name: String = text.chars().take(MAX_HEADING_LETTERS).collect();
-            self.core.state_mut().operation = Some(name.into());
-        }
-    }
-
-    pub(super) fn judge_style(&mut self) {
-        let style = std::mem::take(&mut self.style);
+    pub(super) fn judge(&self, states_units: bool, core: &mut Core) {
         if let Some((source, address, value, count)) =
-            style.bare.clone().filter(|_| self.core.options.decimal_point.is_none())
+            self.bare.clone().filter(|_| core.options.decimal_point.is_none())
         {
             let word = format!("{}{value}", address as char);
-            if style.has_points || style.longest_bare > LONGEST_TRAVEL {
-                let though = if style.has_points {
+            if self.has_points || self.longest_bare > LONGEST_TRAVEL {
+                let though = if self.has_points {
                     "though other lengths do"
                 } else {
                     "and such lengths are longer than a machine"
                 };
                 let message = format!(
                     "{word} has no decimal point, {though}; some controls read it as {}",
-                    value / self.increments_per_unit(address)
+                    value / increments_per_unit(address, core.modes.units)
                 );
                 let help =
                     format!("write {word}. or set `decimal_point` in the machine file's [options]");
-                self.core.report(Finding {
+                core.monitor.report(Finding {
                     count,
                     ..Finding::new(&DECIMAL_POINT, source, message).help(help)
                 });
             } else {
-                self.core.assume(format!(
+                core.monitor.assume(format!(
                     "{word} with no decimal point means {value}, not {value} least increments"
                 ));
             }
         }
-        if let Some(source) = style.first_move.clone() {
-            self.judge_units(&style, source);
+        if let Some(source) = self.first_move.clone() {
+            let units = core.settings.units.or(core.options.units).unwrap_or_default();
+            self.judge_units(units, states_units, source, &mut core.monitor);
         }
     }
 
-    fn judge_units(&mut self, style: &Style, source: Source) {
-        let given = self.core.settings.units.or(self.core.options.units);
-        let (assumed, other, suggests_other) = match given.unwrap_or_default() {
+    fn judge_units(&self, units: Units, states_units: bool, source: Source, monitor: &mut Monitor) {
+        let (assumed, other, suggests_other) = match units {
             Units::Mm => {
                 let is_small =
-                    style.largest <= 60.0 && style.fastest <= 600.0 && style.has_ten_thousandths;
-                let fastest = if style.largest <= 6.0 { 120.0 } else { 60.0 };
-                let is_tiny = style.largest <= 12.0
-                    && (1.0..=fastest).contains(&style.fastest)
-                    && style.moves >= 10;
+                    self.largest <= 60.0 && self.fastest <= 600.0 && self.has_ten_thousandths;
+                let fastest = if self.largest <= 6.0 { 120.0 } else { 60.0 };
+                let is_tiny = self.largest <= 12.0
+                    && (1.0..=fastest).contains(&self.fastest)
+                    && self.moves >= 10;
                 ("millimetres", "inches", is_small || is_tiny)
             }
-            Units::Inch => {
-                ("inches", "millimetres", style.largest > 120.0 || style.fastest > 2000.0)
-            }
+            Units::Inch => ("inches", "millimetres", self.largest > 120.0 || self.fastest > 2000.0),
         };
-        if style.states_units && style.largest == 0.0 {
+        if states_units && self.largest == 0.0 {
             return;
         }
-        self.core.assume(format!("the program moves before any G20 or G21, and is read in {assumed}; `program_units` in the setup says otherwise"));
-        if suggests_other && !style.states_units {
+        monitor.assume(format!("the program moves before any G20 or G21, and is read in {assumed}; `program_units` in the setup says otherwise"));
+        if suggests_other && !states_units {
             let message = format!(
                 "the program is read in {assumed}, but its coordinates and feeds look like {other}"
             );
-            self.core.report(Finding::new(&UNITS, source, message).help(UNITS.fix));
+            monitor.report(Finding::new(&UNITS, source, message).help(UNITS.fix));
         }
     }
+}
+
+/// The name of an operation, if the comment reads as one.
+pub(super) fn heading(comment: &str) -> Option<String> {
+    let text =
+        comment.trim_matches(|letter: char| !letter.is_alphanumeric() && !".)]\"".contains(letter));
+    let is_heading = text.chars().filter(|letter| letter.is_alphabetic()).count() >= 3
+        && !text.contains(['=', '|'])
+        && tool_comment::numbered(text).is_none();
+    is_heading.then(|| text.chars().take(MAX_HEADING_LETTERS).collect())
 }

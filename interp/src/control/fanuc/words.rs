@@ -1,10 +1,11 @@
 //! A block's words with their values worked out.
 
-use ncproof_model::machine::{DecimalPoint, Units};
-use ncproof_parser::fanuc::{Block, Operand, Word};
+use ncproof_model::machine::{DecimalPoint, Options, Units};
+use ncproof_parser::fanuc::{Block, Expression, Operand, Word};
 
-use super::{Checked, Interpreter};
-use crate::control::core::{Coordinate, Target};
+use super::alarm::OrAlarm;
+use super::indexed_file::IndexedFile;
+use crate::control::core::{Coordinate, Modes, Target};
 
 /// The addresses that hold a length or an angle.
 const DIMENSIONS: u32 = mask(b"XYZABCUVWIJKRQcr");
@@ -26,9 +27,22 @@ const fn mask(addresses: &[u8]) -> u32 {
     }
 }
 
+/// Whether the address holds a length or an angle.
+#[inline]
+pub(super) fn is_dimension(address: u8) -> bool {
+    DIMENSIONS & 1 << slot(address) != 0
+}
+
+/// How many least increments make one unit at `address`.
+#[inline]
+pub(super) fn increments_per_unit(address: u8, units: Units) -> f64 {
+    let is_angle = matches!(address, b'A'..=b'C');
+    if units == Units::Inch && !is_angle { 1e4 } else { 1e3 }
+}
+
 /// A word that is in force: neither skipped nor vacant.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Given {
+pub(super) struct EvaluatedWord {
     pub(super) address: u8,
     pub(super) value: f64,
     /// A number written with no decimal point.
@@ -40,7 +54,7 @@ pub(super) struct Given {
 #[derive(Debug, Default)]
 pub(super) struct Words {
     /// In the order written.
-    pub(super) list: Vec<Given>,
+    pub(super) list: Vec<EvaluatedWord>,
     values: [f64; 32],
     present: u32,
     bare: u32,
@@ -50,9 +64,46 @@ pub(super) struct Words {
     pub(super) m_codes: Vec<u32>,
     /// The `<NAME>` of a call.
     pub(super) file: Option<String>,
+    /// A number with no decimal point counts least increments.
+    pub(super) counts_increments: bool,
 }
 
 impl Words {
+    pub(super) fn new(options: &Options) -> Self {
+        let counts_increments = options.decimal_point == Some(DecimalPoint::LeastIncrement);
+        Self { counts_increments, ..Self::default() }
+    }
+
+    /// Takes the words of `block` that `switches` don't skip. `evaluate` gives the word that an
+    /// expression makes, unless it is vacant.
+    #[inline]
+    pub(super) fn read(
+        &mut self,
+        block: &Block,
+        switches: u16,
+        file: &IndexedFile,
+        mut evaluate: impl FnMut(u8, Expression) -> OrAlarm<Option<EvaluatedWord>>,
+    ) -> OrAlarm {
+        self.list.clear();
+        self.g_codes.clear();
+        self.m_codes.clear();
+        (self.present, self.file) = (0, None);
+        for word in block.words.iter().filter(|word| word.skip & switches == 0) {
+            let address = word.address;
+            match word.value {
+                Operand::Number { value, point } => self
+                    .add(EvaluatedWord { address, value, is_bare: !point, is_guess: false }, false),
+                Operand::Computed(expression) => {
+                    if let Some(word) = evaluate(address, expression)? {
+                        self.add(word, true);
+                    }
+                }
+                Operand::Name(span) => self.file = Some(file.reader().slice(span).to_owned()),
+            }
+        }
+        Ok(())
+    }
+
     #[inline]
     pub(super) fn get(&self, address: u8) -> Option<f64> {
         self.has(address).then(|| self.values[slot(address)])
@@ -105,8 +156,58 @@ impl Words {
         self.computed & 1 << slot(address) != 0
     }
 
+    /// A length or angle in the program's units, read as the control reads it.
     #[inline(always)]
-    fn add(&mut self, word: Given, is_computed: bool) {
+    fn dimension(&self, address: u8, units: Units) -> Option<f64> {
+        let value = self.get(address)?;
+        Some(if self.is_computed(address) {
+            let steps = increments_per_unit(address, units);
+            (value * steps).round() / steps
+        } else if self.is_bare(address) && self.counts_increments {
+            value / increments_per_unit(address, units)
+        } else {
+            value
+        })
+    }
+
+    /// In mm.
+    #[inline(always)]
+    pub(super) fn length(&self, address: u8, modes: &Modes) -> Option<f64> {
+        Some(self.dimension(address, modes.units)? * modes.units.in_mm())
+    }
+
+    /// In degrees, at an address that usually holds a length.
+    pub(super) fn degrees(&self, address: u8) -> Option<f64> {
+        let value = self.get(address)?;
+        Some(if self.is_bare(address) && self.counts_increments { value / 1e3 } else { value })
+    }
+
+    /// P in seconds. It counts milliseconds, but with a decimal point (which only a Haas takes) seconds.
+    pub(super) fn dwell(&self, is_haas: bool) -> Option<f64> {
+        let is_seconds = if self.is_computed(b'P') { is_haas } else { !self.is_bare(b'P') };
+        self.get(b'P').map(|time| if is_seconds { time } else { time / 1e3 })
+    }
+
+    /// The axis words as they stand.
+    #[inline(always)]
+    pub(super) fn axes(&self, modes: &Modes) -> Target {
+        let coordinate =
+            |value: Option<f64>| value.map(|value| Coordinate::new(value, modes.absolute));
+        let mut target = Target::default();
+        for (word, axis) in target.xyz.iter_mut().zip(*b"XYZ") {
+            *word = coordinate(self.length(axis, modes));
+        }
+        if self.present & const { mask(b"ABCUVW") } != 0 {
+            let [a, b, c] =
+                [b'A', b'B', b'C'].map(|axis| coordinate(self.dimension(axis, modes.units)));
+            let [u, v, w] = [b'U', b'V', b'W'].map(|axis| coordinate(self.length(axis, modes)));
+            target.extra = [a, b, c, u, v, w];
+        }
+        target
+    }
+
+    #[inline(always)]
+    fn add(&mut self, word: EvaluatedWord, is_computed: bool) {
         let bit = 1 << slot(word.address);
         self.values[slot(word.address)] = word.value;
         self.present |= bit;
@@ -122,96 +223,5 @@ impl Words {
             b'M' => self.m_codes.push((word.value.abs() + 0.5) as u32),
             _ => {}
         }
-    }
-}
-
-impl Interpreter<'_, '_> {
-    #[inline]
-    pub(super) fn read_words(&mut self, block: &Block, words: &mut Words) -> Checked {
-        words.list.clear();
-        words.g_codes.clear();
-        words.m_codes.clear();
-        (words.present, words.file) = (0, None);
-        let switches = self.switches;
-        for word in block.words.iter().filter(|word| word.skip & switches == 0) {
-            let address = word.address;
-            match word.value {
-                Operand::Number { value, point } => {
-                    words.add(Given { address, value, is_bare: !point, is_guess: false }, false)
-                }
-                Operand::Computed(expression) => {
-                    let is_dimension = DIMENSIONS & 1 << slot(address) != 0;
-                    let steps = if is_dimension { self.increments_per_unit(address) } else { 1.0 };
-                    // Any word but an axis or the feed may decide what runs next.
-                    self.watch.is_deciding = !is_dimension && address != b'F' || address == b'Q';
-                    let before = std::mem::take(&mut self.variables.read_guess);
-                    let value = self.evaluate_rounding_to(steps, block, expression);
-                    let is_guess = self.variables.read_guess;
-                    (self.watch.is_deciding, self.variables.read_guess) =
-                        (false, before || is_guess);
-                    if let Some(value) = value? {
-                        words.add(Given { address, value, is_bare: false, is_guess }, true);
-                    }
-                }
-                Operand::Name(span) => {
-                    words.file = Some(self.level.tape.reader().slice(span).to_owned())
-                }
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn increments_per_unit(&self, address: u8) -> f64 {
-        let is_angle = matches!(address, b'A'..=b'C');
-        if self.core.modes.units == Units::Inch && !is_angle { 1e4 } else { 1e3 }
-    }
-
-    /// A length or angle in the program's units, read as the control reads it.
-    #[inline(always)]
-    pub(super) fn dimension(&self, words: &Words, address: u8) -> Option<f64> {
-        let value = words.get(address)?;
-        Some(if words.is_computed(address) {
-            let steps = self.increments_per_unit(address);
-            (value * steps).round() / steps
-        } else if words.is_bare(address) && self.counts_increments() {
-            value / self.increments_per_unit(address)
-        } else {
-            value
-        })
-    }
-
-    #[inline]
-    pub(super) fn counts_increments(&self) -> bool {
-        self.core.options.decimal_point == Some(DecimalPoint::LeastIncrement)
-    }
-
-    /// In mm.
-    #[inline(always)]
-    pub(super) fn length(&self, words: &Words, address: u8) -> Option<f64> {
-        Some(self.dimension(words, address)? * self.core.modes.units.in_mm())
-    }
-
-    /// In degrees, at an address that usually holds a length.
-    pub(super) fn degrees(&self, words: &Words, address: u8) -> Option<f64> {
-        let value = words.get(address)?;
-        Some(if words.is_bare(address) && self.counts_increments() { value / 1e3 } else { value })
-    }
-
-    /// The axis words as they stand.
-    #[inline(always)]
-    pub(super) fn axis_words(&self, words: &Words) -> Target {
-        let coordinate = |value: Option<f64>| {
-            value.map(|value| Coordinate::new(value, self.core.modes.absolute))
-        };
-        let mut target = Target::default();
-        for (word, axis) in target.xyz.iter_mut().zip(*b"XYZ") {
-            *word = coordinate(self.length(words, axis));
-        }
-        if words.present & const { mask(b"ABCUVW") } != 0 {
-            let [a, b, c] = [b'A', b'B', b'C'].map(|axis| coordinate(self.dimension(words, axis)));
-            let [u, v, w] = [b'U', b'V', b'W'].map(|axis| coordinate(self.length(words, axis)));
-            target.extra = [a, b, c, u, v, w];
-        }
-        target
     }
 }

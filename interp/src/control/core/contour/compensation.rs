@@ -27,18 +27,19 @@ const CHORD_TOLERANCE: f64 = 0.0005;
 /// A lead-in under this share of the radius was not written for the full radius.
 const SHORTEST_LEAD_IN: f64 = 0.25;
 
+/// The compensation in force, with its radius and plane worked out.
 #[derive(Clone, Debug)]
-pub(in crate::control::core) struct PathOffset {
+pub(crate) struct PathOffset {
     /// How far the centre runs to the left; negative is to the right.
-    pub(in crate::control::core) left: f64,
+    pub(crate) left: f64,
     /// Set if the radius is a guess, which must raise no alarm.
-    pub(in crate::control::core) guess: Option<RadiusRegister>,
-    /// The same in job coordinates.
-    pub(in crate::control::core) plane: WorkingPlane,
+    pub(crate) guess: Option<RadiusRegister>,
     /// As the program selects it.
-    pub(in crate::control::core) modal_plane: Plane,
-    pub(in crate::control::core) mode: CompensationMode,
-    pub(in crate::control::core) blocks_ahead: u32,
+    pub(crate) modal_plane: Plane,
+    /// The same in job coordinates.
+    pub(crate) plane: WorkingPlane,
+    pub(crate) mode: CompensationMode,
+    pub(crate) blocks_ahead: u32,
 }
 
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! The working plane: takes moves to curves in it, and back.
 
-use ncproof_model::path::{Action, CircularArc, Move};
+use ncproof_model::path::{Action, CircularArc, Move, Spline};
 use ncproof_model::{Point, Vector};
 
 use super::curve::{Bend, PlaneCurve, PlanePoint, PlaneVector};
@@ -11,7 +11,7 @@ use crate::control::core::position::Position;
 const NO_MOTION: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::control::core) struct WorkingPlane {
+pub(crate) struct WorkingPlane {
     first: Vector,
     second: Vector,
     normal: Vector,
@@ -19,7 +19,7 @@ pub(in crate::control::core) struct WorkingPlane {
 
 impl WorkingPlane {
     /// The plane that the program has selected, in job coordinates.
-    pub(in crate::control::core) fn new(plane: Plane, position: &Position) -> Self {
+    pub(crate) fn new(plane: Plane, position: &Position) -> Self {
         let (first, normal) = position.to_job.plane(plane);
         Self { first, second: normal.cross(&first), normal }
     }
@@ -32,9 +32,9 @@ impl WorkingPlane {
         self.first * direction.x + self.second * direction.y
     }
 
-    /// The point over `point` that is level with `level`.
-    fn point(&self, point: PlanePoint, level: Point) -> Point {
-        level + self.vector(point - self.project(level))
+    /// The point over `in_plane` that is level with `level`.
+    fn point(&self, in_plane: PlanePoint, level: Point) -> Point {
+        level + self.vector(in_plane - self.project(level))
     }
 
     /// Whether the move is a spline, or an arc in another plane.
@@ -109,9 +109,8 @@ pub(super) fn displace(step: &mut Move, by: Vector) {
     match &mut step.action {
         Action::Arc(arc) => arc.center += by,
         Action::Spline(spline) => {
-            **spline = ncproof_model::path::Spline::new(
-                spline.control_points().map(|(point, weight)| (point + by, weight)),
-            );
+            **spline =
+                Spline::new(spline.control_points().map(|(point, weight)| (point + by, weight)));
         }
         _ => {}
     }

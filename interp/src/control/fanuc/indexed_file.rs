@@ -12,23 +12,23 @@ use ncproof_parser::fanuc::{Block, Header, Reader, Statement};
 use ncproof_parser::{Cursor, Text};
 use rustc_hash::FxHashMap;
 
-use crate::control::SourceFile;
+use crate::control::files::SourceFile;
 use crate::control::index_quota::{IndexQuota, NAMED, NUMBER};
 
 /// Bounds the memory of parsed blocks. Further ones are parsed on each pass.
-const MAX_KEPT_BLOCKS: usize = 20_000;
-const MAX_KEPT_BYTES: u32 = 256;
+const MAX_CACHED_BLOCKS: usize = 20_000;
+const MAX_CACHED_BYTES: u32 = 256;
 /// How many blocks a title or a leader may have.
 const MAX_LEADER_BLOCKS: usize = 200;
 
 /// `O0100`, `100` and `<o100>` name the same program.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Name {
+pub(super) enum ProgramName {
     Number(u32),
     Text(String),
 }
 
-impl Name {
+impl ProgramName {
     pub(super) fn parse(text: &str) -> Self {
         let text = text.trim().trim_matches(['<', '>']).to_uppercase();
         text.trim_start_matches(['O', ':']).parse().map_or(Self::Text(text), Self::Number)
@@ -42,7 +42,7 @@ impl Name {
     }
 }
 
-impl std::fmt::Display for Name {
+impl std::fmt::Display for ProgramName {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Number(number) => write!(out, "O{number:04}"),
@@ -52,68 +52,68 @@ impl std::fmt::Display for Name {
 }
 
 /// A parsed block, and the start of the next.
-pub(super) type Kept = Rc<(Block, Cursor)>;
+pub(super) type CachedBlock = Rc<(Block, Cursor)>;
 
 #[derive(Debug, Default)]
-struct Programs {
-    starts: Vec<(Cursor, Name)>,
-    by_name: FxHashMap<Name, Cursor>,
+struct ProgramIndex {
+    starts: Vec<(Cursor, ProgramName)>,
+    by_name: FxHashMap<ProgramName, Cursor>,
 }
 
 #[derive(Debug)]
-pub(super) struct Tape {
+pub(super) struct IndexedFile {
     pub(super) id: FileId,
-    pub(super) file: Arc<SourceFile>,
+    pub(super) source: Arc<SourceFile>,
     semicolon_comments: bool,
     index_quota: IndexQuota,
-    programs: OnceCell<Programs>,
+    programs: OnceCell<ProgramIndex>,
     /// Sorted: each N number with its block.
     labels: OnceCell<Vec<(u32, Cursor)>>,
     /// Sorted: each END's number with its block.
     loop_ends: OnceCell<Vec<(u32, Cursor)>>,
-    kept: RefCell<FxHashMap<u32, Kept>>,
+    cached: RefCell<FxHashMap<u32, CachedBlock>>,
     /// The bytes run so far. Past the file's length, blocks must be repeats.
     bytes_run: Cell<usize>,
 }
 
-impl Tape {
+impl IndexedFile {
     pub(super) fn new(
         id: FileId,
-        file: Arc<SourceFile>,
+        source: Arc<SourceFile>,
         semicolon_comments: bool,
         index_quota: IndexQuota,
     ) -> Self {
         Self {
             id,
-            file,
+            source,
             semicolon_comments,
             index_quota,
             programs: OnceCell::new(),
             labels: OnceCell::new(),
             loop_ends: OnceCell::new(),
-            kept: RefCell::default(),
+            cached: RefCell::default(),
             bytes_run: Cell::new(0),
         }
     }
 
     pub(super) fn reader(&self) -> Reader<'_> {
-        Reader::new(&self.file.text).semicolon_comments(self.semicolon_comments)
+        Reader::new(&self.source.text).semicolon_comments(self.semicolon_comments)
     }
 
-    /// The block at `cursor`, parsed only the first time. `None` past the end, or if it isn't kept.
-    pub(super) fn kept(&self, cursor: Cursor) -> Option<Kept> {
-        let mut kept = self.kept.borrow_mut();
-        if let Some(block) = kept.get(&cursor.offset) {
+    /// The block at `cursor`, parsed only the first time. `None` past the end, or if it isn't cached.
+    pub(super) fn cached(&self, cursor: Cursor) -> Option<CachedBlock> {
+        let mut cached = self.cached.borrow_mut();
+        if let Some(block) = cached.get(&cursor.offset) {
             return Some(block.clone());
         }
-        if kept.len() >= MAX_KEPT_BLOCKS {
+        if cached.len() >= MAX_CACHED_BLOCKS {
             return None;
         }
         let mut block = Block::default();
         let next = self.reader().read(cursor, &mut block)?;
         let block = Rc::new((block, next));
-        if next.offset - cursor.offset <= MAX_KEPT_BYTES {
-            kept.insert(cursor.offset, block.clone());
+        if next.offset - cursor.offset <= MAX_CACHED_BYTES {
+            cached.insert(cursor.offset, block.clone());
         }
         Some(block)
     }
@@ -122,7 +122,7 @@ impl Tape {
     #[inline]
     pub(super) fn count_run(&self, bytes: usize) -> bool {
         self.bytes_run.set(self.bytes_run.get() + bytes);
-        self.bytes_run.get() > self.file.text.as_str().len()
+        self.bytes_run.get() > self.source.text.as_str().len()
     }
 
     pub(super) fn has_code_above(&self, start: Cursor) -> bool {
@@ -136,18 +136,18 @@ impl Tape {
 
     /// How much has been read to make the indexes.
     pub(super) fn bytes_indexed(&self) -> u64 {
-        self.programs.get().map_or(0, |_| 3 * self.file.text.as_str().len() as u64)
+        self.programs.get().map_or(0, |_| 3 * self.source.text.as_str().len() as u64)
     }
 
-    fn programs(&self) -> &Programs {
+    fn programs(&self) -> &ProgramIndex {
         self.programs.get_or_init(|| {
-            let starts = headers(&self.file.text, &self.index_quota);
+            let starts = headers(&self.source.text, &self.index_quota);
             let by_name = starts.iter().rev().map(|(start, name)| (name.clone(), *start)).collect();
-            Programs { starts, by_name }
+            ProgramIndex { starts, by_name }
         })
     }
 
-    pub(super) fn program(&self, name: &Name) -> Option<Cursor> {
+    pub(super) fn program(&self, name: &ProgramName) -> Option<Cursor> {
         self.programs().by_name.get(name).copied()
     }
 
@@ -210,11 +210,11 @@ fn first_in(index: &[(u32, Cursor)], key: u32, bytes: Range<u32>) -> Option<Curs
 }
 
 /// The start and name of each program in a text.
-pub(super) fn headers(text: &Text, index_quota: &IndexQuota) -> Vec<(Cursor, Name)> {
+pub(super) fn headers(text: &Text, index_quota: &IndexQuota) -> Vec<(Cursor, ProgramName)> {
     let (reader, mut headers) = (Reader::new(text), Vec::new());
     reader.scan(Cursor::START, |start, block| {
         block.header.filter(|_| block.error.is_none()).is_none_or(|header| {
-            headers.push((start, Name::of(header, &reader)));
+            headers.push((start, ProgramName::of(header, &reader)));
             index_quota.take(NAMED)
         })
     });
@@ -223,7 +223,7 @@ pub(super) fn headers(text: &Text, index_quota: &IndexQuota) -> Vec<(Cursor, Nam
 
 /// Where the program `wanted` starts, or else the first one.
 pub(super) fn program_start(text: &Text, wanted: Option<&str>) -> Option<Cursor> {
-    let Some(wanted) = wanted.map(Name::parse) else { return Some(past_leader(text)) };
+    let Some(wanted) = wanted.map(ProgramName::parse) else { return Some(past_leader(text)) };
     let headers = headers(text, &IndexQuota::default());
     headers.into_iter().find(|(_, name)| *name == wanted).map(|(start, _)| start)
 }

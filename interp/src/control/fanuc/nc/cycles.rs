@@ -1,20 +1,22 @@
 //! The canned cycles G73, G74, G76 and G81 to G89.
 
 use ncproof_model::Vector;
+use ncproof_model::machine::Options;
 
-use super::words::Words;
-use super::{Checked, Interpreter, alarm};
-use crate::control::core::{Coordinate, Target};
+use super::polar::PolarMode;
+use crate::control::core::{Coordinate, Core, Plane, Position, Target};
 use crate::control::cycles::drilling::{Hole, HoleExit, Tap};
 use crate::control::cycles::pecks::{Pecks, Relief, shrinking_pecks};
+use crate::control::fanuc::alarm::{OrAlarm, alarm};
+use crate::control::fanuc::words::{Words, increments_per_unit};
 
 const MAX_REPEATS: u32 = 9999;
 
 /// The data of a cycle, which last until it is cancelled.
 #[derive(Clone, Debug)]
-pub(super) struct Cycle {
+pub(super) struct CycleData {
     /// In tenths.
-    pub(super) code: u32,
+    code: u32,
     /// The height when the mode began; `None` if unknown.
     initial: Option<f64>,
     /// R, which under G91 counts from the initial level.
@@ -28,25 +30,45 @@ pub(super) struct Cycle {
     dwell: f64,
 }
 
-impl Cycle {
+impl CycleData {
     fn is_tapping(&self) -> bool {
         matches!(self.code, 740 | 840..=843)
     }
 }
 
 /// The L or K that repeats a block, if a control takes it.
-pub(super) fn repeats(count: u32) -> Checked<u32> {
+pub(super) fn repeats(count: u32) -> OrAlarm<u32> {
     if count > MAX_REPEATS {
         return alarm(format!("a block repeats {MAX_REPEATS} times at most"));
     }
     Ok(count)
 }
 
-impl Interpreter<'_, '_> {
-    pub(super) fn start_cycle(&mut self, code: u32) {
-        let axis = self.core.modes.plane.axes()[2];
-        let initial = self.core.here_known().0[axis].then(|| self.core.here()[axis]);
-        let fresh = Cycle {
+#[derive(Debug)]
+pub(crate) struct CannedCycle {
+    is_haas: bool,
+    active: Option<CycleData>,
+    /// G99, not G98.
+    pub(super) returns_to_r: bool,
+    /// M29 has come, and no G80 since.
+    pub(crate) is_rigid: bool,
+}
+
+impl CannedCycle {
+    pub(super) fn new(is_haas: bool) -> Self {
+        Self { is_haas, active: None, returns_to_r: false, is_rigid: false }
+    }
+
+    /// The G code of the cycle that is on.
+    #[inline]
+    pub(super) fn code(&self) -> Option<u32> {
+        self.active.as_ref().map(|cycle| cycle.code)
+    }
+
+    pub(super) fn start(&mut self, code: u32, plane: Plane, position: &Position) {
+        let axis = plane.axes()[2];
+        let initial = position.here_known().0[axis].then(|| position.here()[axis]);
+        let fresh = CycleData {
             code,
             initial,
             approach: None,
@@ -55,7 +77,7 @@ impl Interpreter<'_, '_> {
             shrinking: None,
             dwell: 0.0,
         };
-        let cycle = self.cycle.get_or_insert(fresh);
+        let cycle = self.active.get_or_insert(fresh);
         let was_tapping = cycle.is_tapping();
         cycle.code = code;
         if cycle.is_tapping() && !was_tapping {
@@ -64,70 +86,83 @@ impl Interpreter<'_, '_> {
         }
     }
 
-    pub(super) fn cancel_cycle(&mut self) {
-        self.cycle = None;
+    pub(super) fn cancel(&mut self) {
+        self.active = None;
     }
 
-    pub(super) fn run_cycle(&mut self, words: &Words) -> Checked {
-        let axis = self.core.modes.plane.axes()[2];
-        let Some(cycle) = self.updated_cycle(words, axis) else { return Ok(()) };
+    pub(super) fn run(&mut self, words: &Words, polar: &mut PolarMode, core: &mut Core) -> OrAlarm {
+        let axis = core.modes.plane.axes()[2];
+        let Some(cycle) = self.update(words, core) else { return Ok(()) };
         if !words.has_axis() && !words.has(b'R') {
             return Ok(());
         }
         let by_k = words.whole(b'K').filter(|_| !self.is_haas && cycle.shrinking.is_none());
         for _ in 0..repeats(words.whole(b'L').or(by_k).unwrap_or(1))? {
-            let mut target = self.target(words);
+            let mut target = polar.target(words, &core.modes, core.position.here());
             target.xyz[axis] = None;
-            self.drill_at(&target, &cycle, words)?;
+            self.drill_at(&target, &cycle, words, core)?;
         }
         Ok(())
     }
 
     /// Goes to `target` in the plane, and drills.
-    pub(super) fn drill_at(&mut self, target: &Target, cycle: &Cycle, words: &Words) -> Checked {
-        if self.core.halted() {
+    pub(super) fn drill_at(
+        &self,
+        target: &Target,
+        cycle: &CycleData,
+        words: &Words,
+        core: &mut Core,
+    ) -> OrAlarm {
+        if core.monitor.halted() {
             return Ok(());
         }
         if !target.is_empty() {
-            let paused = self.core.pause_compensation();
-            self.core.rapid(target);
-            self.core.compensate(paused);
+            let paused = core.pause_compensation();
+            core.rapid(target);
+            core.compensate(paused);
         }
-        self.drill_hole(cycle, words, self.core.modes.plane.axes()[2])
+        self.drill_hole(cycle, words, core)
     }
 
-    pub(super) fn updated_cycle(&mut self, words: &Words, axis: usize) -> Option<Cycle> {
-        let mut cycle = self.cycle.clone()?;
+    /// Takes the data that the block gives, if a cycle is on.
+    pub(super) fn update(&mut self, words: &Words, core: &Core) -> Option<CycleData> {
+        let axis = core.modes.plane.axes()[2];
+        let cycle = self.active.as_mut()?;
         let level = |address| {
-            self.length(words, address)
-                .map(|level| Coordinate::new(level, self.core.modes.absolute))
+            words
+                .length(address, &core.modes)
+                .map(|level| Coordinate::new(level, core.modes.absolute))
         };
         cycle.approach = level(b'R').or(cycle.approach);
         cycle.bottom = level(b"XYZ"[axis]).or(cycle.bottom);
-        cycle.dwell = self.dwell_word(words).unwrap_or(cycle.dwell);
-        if let Some(step) = self.length(words, b'Q').map(f64::abs) {
+        cycle.dwell = words.dwell(self.is_haas).unwrap_or(cycle.dwell);
+        if let Some(step) = words.length(b'Q', &core.modes).map(f64::abs) {
             // Nobody pecks by a metre: Q2000 counts least increments, whatever X100 does.
             let counts_increments = words.is_bare(b'Q')
-                && self.core.options.decimal_point.is_none()
+                && core.options.decimal_point.is_none()
                 && words.whole(b'Q') >= Some(100);
-            cycle.step =
-                Some(if counts_increments { step / self.increments_per_unit(b'Q') } else { step });
+            cycle.step = Some(if counts_increments {
+                step / increments_per_unit(b'Q', core.modes.units)
+            } else {
+                step
+            });
             cycle.shrinking = None;
         }
         if matches!(cycle.code, 730 | 830) && words.has(b'I') {
             cycle.shrinking = Some(
-                [b'I', b'J', b'K'].map(|address| self.length(words, address).unwrap_or(0.0).abs()),
+                [b'I', b'J', b'K']
+                    .map(|address| words.length(address, &core.modes).unwrap_or(0.0).abs()),
             );
         }
-        self.cycle = Some(cycle.clone());
-        Some(cycle)
+        Some(cycle.clone())
     }
 
-    fn drill_hole(&mut self, cycle: &Cycle, words: &Words, axis: usize) -> Checked {
-        let here = self.core.here()[axis];
+    fn drill_hole(&self, cycle: &CycleData, words: &Words, core: &mut Core) -> OrAlarm {
+        let axis = core.modes.plane.axes()[2];
+        let here = core.position.here()[axis];
         let Some(bottom) = cycle.bottom else { return alarm("this cycle has no depth") };
         if cycle.initial.is_none() && !matches!(cycle.approach, Some(Coordinate::To(_))) {
-            self.core.unsupported(
+            core.monitor.unsupported(
                 "a cycle starts from an unknown height, with no absolute R",
                 "move Z to a known height first",
             );
@@ -136,7 +171,7 @@ impl Interpreter<'_, '_> {
         let initial = cycle.initial.unwrap_or(here);
         let approach = cycle.approach.map_or(initial, |level| level.from(initial));
         let bottom = bottom.from(approach);
-        let goes_back = !self.modal.returns_to_r || cycle.code == 870;
+        let goes_back = !self.returns_to_r || cycle.code == 870;
         let dwells = !matches!(cycle.code, 810 | 850 | 860)
             && (self.is_haas || !matches!(cycle.code, 730 | 830));
         let hole = Hole {
@@ -144,23 +179,28 @@ impl Interpreter<'_, '_> {
             approach,
             bottom,
             retract: cycle.initial.filter(|_| goes_back).unwrap_or(approach),
-            pecks: self.pecks(cycle, approach, bottom)?,
+            pecks: self.pecks(cycle, approach, bottom, core.options)?,
             dwell: if dwells { cycle.dwell } else { 0.0 },
-            exit: self.exit_of(cycle, words),
+            exit: self.exit_of(cycle, words, core),
         };
-        hole.drill(self.core);
+        hole.drill(core);
         if goes_back && cycle.initial.is_none() {
-            self.core.go_home(&Target::axis(axis, Coordinate::By(0.0)), 1);
+            core.go_home(&Target::axis(axis, Coordinate::By(0.0)), 1);
         }
         Ok(())
     }
 
-    fn pecks(&self, cycle: &Cycle, approach: f64, bottom: f64) -> Checked<Option<Pecks>> {
-        let options = self.core.options;
+    fn pecks(
+        &self,
+        cycle: &CycleData,
+        approach: f64,
+        bottom: f64,
+        options: &Options,
+    ) -> OrAlarm<Option<Pecks>> {
         let relief = match cycle.code {
             830 => Relief::Clear { clearance: options.peck_clearance, dwell: 0.0 },
             730 => Relief::Break(options.peck_retract),
-            _ if cycle.is_tapping() && self.is_rigid(cycle) && cycle.step > Some(0.0) => {
+            _ if cycle.is_tapping() && self.taps_rigidly(cycle) && cycle.step > Some(0.0) => {
                 Relief::Break(options.peck_retract)
             }
             _ => return Ok(None),
@@ -173,16 +213,15 @@ impl Interpreter<'_, '_> {
         Ok(Some(Pecks::down_to(approach, bottom, shrinking_pecks(first, less, least), relief)))
     }
 
-    fn is_rigid(&self, cycle: &Cycle) -> bool {
-        self.modal.is_rigid || self.is_haas || matches!(cycle.code, 842 | 843)
+    fn taps_rigidly(&self, cycle: &CycleData) -> bool {
+        self.is_rigid || self.is_haas || matches!(cycle.code, 842 | 843)
     }
 
-    fn exit_of(&self, cycle: &Cycle, words: &Words) -> HoleExit {
+    fn exit_of(&self, cycle: &CycleData, words: &Words, core: &Core) -> HoleExit {
         let shift = || {
-            let [first, second, _] = self.core.modes.plane.axes();
-            let by_words = [first, second].map(|axis| self.length(words, b"IJK"[axis]));
-            let by_step =
-                self.core.options.boring_shift.map(|share| share * cycle.step.unwrap_or(0.0));
+            let [first, second, _] = core.modes.plane.axes();
+            let by_words = [first, second].map(|axis| words.length(b"IJK"[axis], &core.modes));
+            let by_step = core.options.boring_shift.map(|share| share * cycle.step.unwrap_or(0.0));
             let shift = if by_words == [None; 2] {
                 by_step
             } else {
@@ -197,11 +236,11 @@ impl Interpreter<'_, '_> {
             870 => HoleExit::BackBore(shift()),
             880 => HoleExit::ByHand,
             _ if cycle.is_tapping() => {
-                let rigid = self.is_rigid(cycle);
+                let rigid = self.taps_rigidly(cycle);
                 let asked =
                     words.get(b'J').filter(|factor| self.is_haas && (1.0..=9.0).contains(factor));
                 let out_factor =
-                    if rigid { asked.unwrap_or(self.core.options.tap_retract_factor) } else { 1.0 };
+                    if rigid { asked.unwrap_or(core.options.tap_retract_factor) } else { 1.0 };
                 HoleExit::Tap(Tap { rigid, left_hand: matches!(cycle.code, 740 | 843), out_factor })
             }
             _ => HoleExit::Rapid,

@@ -4,15 +4,15 @@ use ncproof_model::machine::Units;
 use ncproof_parser::fanuc::{Block, Reader};
 use ncproof_parser::{Cursor, Text};
 
-use super::tape::program_start;
-use crate::control::Kind;
+use super::indexed_file::program_start;
+use crate::control::kind::Kind;
 
 /// Enough to hold the first tool's work.
-const SURVEYED_BLOCKS: usize = 2000;
+const SCANNED_BLOCKS: usize = 2000;
 const HAAS_G_CODES: [f64; 7] = [12.0, 13.0, 103.0, 154.0, 187.0, 234.0, 254.0];
 
 #[derive(Debug, Default)]
-pub(super) struct Survey {
+pub(super) struct Prescan {
     /// The line that shows it to be a lathe program, and what does.
     pub(super) lathe: Option<(u32, &'static str)>,
     pub(super) haas: bool,
@@ -23,10 +23,10 @@ pub(super) struct Survey {
     pub(super) has_code: bool,
 }
 
-impl Survey {
+impl Prescan {
     pub(super) fn of(text: &Text, start: Cursor) -> Self {
         let reader = Reader::new(text);
-        let mut survey = Self::default();
+        let mut prescan = Self::default();
         let (mut hint, mut is_milling, mut has_x, mut has_z) = (None, false, false, false);
         let (mut blocks, mut has_moved, mut preset) = (0, false, None);
         reader.scan(start, |cursor, block| {
@@ -35,7 +35,7 @@ impl Survey {
             }
             let has = |code: f64| block.literals(b'G').any(|written| written == code);
             let is_call = has(65.0) || has(66.0);
-            survey.lathe = survey
+            prescan.lathe = prescan
                 .lathe
                 .or_else(|| Some((cursor.line, lathe_sign(block).filter(|_| !is_call)?)));
             hint = hint.or_else(|| Some((cursor.line, lathe_hint(block)?)));
@@ -45,26 +45,26 @@ impl Survey {
             is_milling |= !is_call && (block.has_address(b'Y') || has(43.0) || has(17.0));
             (has_x, has_z) = (has_x || block.has_address(b'X'), has_z || block.has_address(b'Z'));
             has_moved = has_x || has_z || is_milling;
-            survey.haas |=
+            prescan.haas |=
                 shows_haas(block, &reader, block.header.and_then(|_| text.line_at(cursor)));
-            survey.units = survey
+            prescan.units = prescan
                 .units
                 .or(has(20.0).then_some(Units::Inch))
                 .or(has(21.0).then_some(Units::Mm));
-            survey.has_code |= block.has_code() || block.error.is_some();
-            survey.changes_tools |= block.literals(b'M').any(|code| code == 6.0);
-            survey.drills |= block
+            prescan.has_code |= block.has_code() || block.error.is_some();
+            prescan.changes_tools |= block.literals(b'M').any(|code| code == 6.0);
+            prescan.drills |= block
                 .literals(b'G')
                 .any(|code| [73.0, 74.0, 76.0].contains(&code) || (81.0..90.0).contains(&code));
             blocks += 1;
-            blocks < SURVEYED_BLOCKS
+            blocks < SCANNED_BLOCKS
         });
         if has_x && has_z && !is_milling {
             // A lathe with driven tools drills, and may clamp its spindle with M6.
-            let hint = hint.filter(|_| !survey.drills && !survey.changes_tools);
-            survey.lathe = survey.lathe.or(preset).or(hint);
+            let hint = hint.filter(|_| !prescan.drills && !prescan.changes_tools);
+            prescan.lathe = prescan.lathe.or(preset).or(hint);
         }
-        survey
+        prescan
     }
 }
 
@@ -109,7 +109,7 @@ fn shows_haas(block: &Block, reader: &Reader, header: Option<(&str, Cursor)>) ->
 }
 
 /// Whether the first program of a text is a main program, a subprogram, or not NC code at all.
-pub(in crate::control) fn kind(text: &Text) -> Kind {
+pub(crate) fn kind(text: &Text) -> Kind {
     const JUDGED_BLOCKS: usize = 200;
     let (mut good, mut bad, mut is_program, mut kind) = (0, 0, false, Kind::Main);
     let mut has_returned = false;

@@ -1,0 +1,310 @@
+//! Steps through the blocks, and runs each in the control's order: statements, calls, modes, tool,
+//! spindle, the move, then the rest.
+
+use ncproof_model::machine::Flavor;
+use ncproof_model::path::ToolId;
+use ncproof_parser::fanuc::{Block, SyntaxError};
+
+use super::alarm::{Alarm, OrAlarm};
+use super::flow::{CallStack, IsoExit, Subprograms};
+use super::library::Library;
+use super::macros::MacroEvaluator;
+use super::nc::{self, ModalState, OneShot};
+use super::prescan::{Prescan, lathe_sign};
+use super::style::{StyleCheck, heading};
+use super::variables::MacroVariables;
+use super::words::Words;
+use crate::control::codes::{ALARM, SYNTAX};
+use crate::control::core::{Core, Motion};
+
+/// A Fanuc takes five.
+const MAX_BRACKETS: u8 = 5;
+
+pub(super) struct Interpreter<'c, 'a> {
+    core: &'c mut Core<'a>,
+    stack: CallStack,
+    subprograms: Subprograms<'c>,
+    macros: MacroEvaluator,
+    modal: ModalState,
+    style: StyleCheck,
+    prescan: Prescan,
+    /// The block-skip switches that are on, as bits.
+    switches: u16,
+    /// Those that a block has been run past, which is said only once.
+    switches_seen: u16,
+}
+
+/// What lasts from one stretch of ISO code in a Sinumerik program to the next.
+#[derive(Debug)]
+pub(super) struct Retained {
+    variables: MacroVariables,
+    modal: ModalState,
+}
+
+impl<'c, 'a> Interpreter<'c, 'a> {
+    pub(super) fn new(
+        core: &'c mut Core<'a>,
+        library: Library<'c>,
+        stack: CallStack,
+        prescan: Prescan,
+    ) -> Self {
+        let is_haas = core.options.flavor.map_or(prescan.haas, |flavor| flavor == Flavor::Haas);
+        // Switch 0 is the plain `/`, which a Fanuc calls 1.
+        let switches = core.settings.block_skip.iter().map(|&switch| 1 << switch.clamp(1, 9));
+        let variables = MacroVariables::new(core.options, core.settings);
+        Self {
+            subprograms: Subprograms::new(library, is_haas),
+            macros: MacroEvaluator::new(variables, stack.level.file.source.clone()),
+            modal: ModalState::new(is_haas, core.position.frame()),
+            style: StyleCheck::default(),
+            switches: switches.fold(0, |all, bit| all | bit),
+            switches_seen: 0,
+            prescan,
+            stack,
+            core,
+        }
+    }
+
+    /// G291: takes up what earlier ISO code has left, and the Siemens code's compensation.
+    pub(super) fn resume(&mut self, retained: Option<Retained>) {
+        if let Some(Retained { variables, modal }) = retained {
+            self.macros.variables = variables;
+            self.modal = modal.resumed(self.core.position.frame());
+        }
+        self.modal.tool_offsets.side = self.core.contour.compensation().map(|mode| mode.side);
+    }
+
+    /// The ISO code has ended.
+    pub(super) fn suspend(self) -> (Retained, IsoExit) {
+        self.core.monitor.charge(self.stack.level.file.bytes_indexed() / 16);
+        let retained = Retained { variables: self.macros.variables, modal: self.modal };
+        (retained, self.stack.exit.unwrap_or(IsoExit::Ended))
+    }
+
+    pub(super) fn judge_style(self) {
+        self.style.judge(self.modal.states_units, self.core);
+    }
+
+    pub(super) fn run_blocks(&mut self) {
+        let (mut scratch, mut words) = (Block::default(), Words::new(self.core.options));
+        while !self.core.monitor.halted() && self.stack.exit.is_none() {
+            let level = &mut self.stack.level;
+            let start = level.next;
+            let cached = if level.repeats { level.file.cached(start) } else { None };
+            let read = match &cached {
+                Some(cached) => Some((&cached.0, cached.1)),
+                None => level.file.reader().read(start, &mut scratch).map(|next| (&scratch, next)),
+            };
+            match read {
+                Some((block, next)) if !level.is_past_program(block) => {
+                    (level.current, level.next) = (start, next);
+                    self.step(block, &mut words);
+                }
+                _ => self.stack.run_off_the_end(
+                    self.prescan.has_code,
+                    &mut self.macros,
+                    &mut self.core.monitor,
+                ),
+            }
+        }
+        self.modal.nurbs.finish(self.core);
+    }
+
+    #[inline]
+    fn step(&mut self, block: &Block, words: &mut Words) {
+        let level = &self.stack.level;
+        let bytes = (level.next.offset - level.current.offset) as usize;
+        let repeated = level.file.count_run(bytes) || self.stack.is_iso_mode;
+        if block.has_code() || block.error.is_some() {
+            self.core.begin_block(level.current.line, bytes, repeated);
+        } else {
+            self.core.monitor.charge(u64::from(repeated) * (1 + bytes as u64 / 4));
+            return self.note_heading(block);
+        }
+        if block.skip & self.switches != 0 {
+            return;
+        }
+        if block.skip != 0 {
+            self.note_skip(block.skip);
+        }
+        if let Some(error) = block.error {
+            return self.report_syntax(error);
+        }
+        self.macros.read_guess = false;
+        if block.bracket_depth > MAX_BRACKETS && !self.modal.is_haas {
+            let message = format!("brackets are nested more than {MAX_BRACKETS} deep (alarm 118)");
+            self.core.monitor.alarm(message);
+        }
+        if let Err(Alarm(message)) = self.run_block(block, words) {
+            let is_doubtful = self.macros.read_guess || self.macros.branched_on_guess;
+            self.core.monitor.report_error(self.core.monitor.finding(&ALARM, message), is_doubtful);
+        }
+    }
+
+    #[inline]
+    fn run_block(&mut self, block: &Block, words: &mut Words) -> OrAlarm {
+        for &statement in &block.statements {
+            self.core.counters.count_statement();
+            if !self.stack.run_statement(
+                statement,
+                block,
+                &mut self.macros,
+                &mut self.modal,
+                self.core,
+            )? {
+                return Ok(());
+            }
+        }
+        if block.words.is_empty() { Ok(()) } else { self.run_words(block, words) }
+    }
+
+    #[inline]
+    fn run_words(&mut self, block: &Block, words: &mut Words) -> OrAlarm {
+        words.read(block, self.switches, &self.stack.level.file, |address, expression| {
+            self.macros.evaluate_word(address, block, expression, &self.modal, self.core)
+        })?;
+        self.core.counters.count_nc_block();
+        if words.is_plain() && self.modal.is_plain() && self.core.modes.motion == Motion::Line {
+            self.begin_move(words)?;
+            if words.has_axis() {
+                self.core.line(&words.axes(&self.core.modes));
+            }
+            return Ok(());
+        }
+        self.run_any_words(block, words)
+    }
+
+    fn run_any_words(&mut self, block: &Block, words: &mut Words) -> OrAlarm {
+        if self.modal.is_taking_data {
+            self.modal.is_taking_data = !words.g_codes.contains(&110);
+            return Ok(());
+        }
+        if self.modal.nurbs.take_block(words, self.core)? {
+            return Ok(());
+        }
+        let (stack, modal_calls) = (&mut self.stack, &mut self.modal.macro_calls);
+        if self.subprograms.call_with_arguments(
+            words,
+            modal_calls,
+            stack,
+            &mut self.macros,
+            self.core,
+        )? {
+            return Ok(());
+        }
+        let transfer = self.subprograms.take_transfer(words, &self.stack.level, self.core)?;
+        let one_shot = self.set_modes(block, words)?;
+        if let Some(OneShot::Pattern(_)) = one_shot {
+            b"IJKL".iter().for_each(|&address| _ = words.take(address));
+        }
+        if one_shot != Some(OneShot::Skip) {
+            self.begin_move(words)?;
+            self.run_functions(words, one_shot)?;
+        }
+        transfer.map_or(Ok(()), |transfer| {
+            self.subprograms.transfer(transfer, &mut self.stack, &mut self.macros, self.core)
+        })
+    }
+
+    /// Sets the block's modes. Those that only change how words are read go first.
+    fn set_modes(&mut self, block: &Block, words: &Words) -> OrAlarm<Option<OneShot>> {
+        if let Some(sign) = lathe_sign(block) {
+            let message = format!("turning ({sign}) is not modelled");
+            self.core.monitor.unsupported(&message, "the run stops here");
+            self.core.monitor.halt();
+        }
+        for &code in &words.g_codes {
+            self.modal.set_reading_mode(code, &mut self.core.modes);
+        }
+        let mut one_shot = None;
+        for &code in &words.g_codes {
+            if !self.stack.switch_language(code) {
+                let found = self.modal.set_mode(code, words, self.macros.read_guess, self.core)?;
+                one_shot =
+                    one_shot.filter(|&before| before == OneShot::Skip).or(found).or(one_shot);
+            }
+        }
+        Ok(one_shot)
+    }
+
+    #[inline]
+    fn begin_move(&mut self, words: &Words) -> OrAlarm {
+        self.core.monitor.guessing |= self.macros.read_guess;
+        if words.has_axis() {
+            self.stack.level.has_begun = true;
+            self.style.note(words, self.modal.states_units, &self.core.monitor.source);
+        }
+        nc::set_feed(words, &mut self.core.modes)
+    }
+
+    fn run_functions(&mut self, words: &Words, one_shot: Option<OneShot>) -> OrAlarm {
+        if let Some(tool) = words.whole(b'T') {
+            self.core.select_tool(ToolId::Number(tool));
+        }
+        let changes_tool = words.m_codes.contains(&6);
+        let leaves_first =
+            changes_tool && matches!(one_shot, Some(OneShot::Home(_) | OneShot::Machine));
+        if leaves_first {
+            self.run_motion(words, one_shot)?;
+        }
+        if changes_tool {
+            nc::change_tool(&mut self.modal, self.core);
+        }
+        let lacks_m6 = !self.prescan.changes_tools && !self.stack.is_iso_mode;
+        nc::start_spindle(words, lacks_m6, self.core);
+        self.modal.cycle.is_rigid |= words.m_codes.contains(&29);
+        if !matches!(one_shot, Some(OneShot::Data | OneShot::Extend(_))) {
+            let is_pocket = matches!(one_shot, Some(OneShot::Pocket { .. }));
+            self.modal.tool_offsets.take_words(words, is_pocket, self.core);
+        }
+        let moved = if leaves_first { Ok(()) } else { self.run_motion(words, one_shot) };
+        for &code in &words.m_codes {
+            self.modal.last_m_code = code;
+            if nc::finish_block(code, self.core) {
+                self.stack.exit = Some(IsoExit::Ended);
+            }
+        }
+        moved
+    }
+
+    fn run_motion(&mut self, words: &Words, one_shot: Option<OneShot>) -> OrAlarm {
+        if !nc::run_motion(words, one_shot, &mut self.modal, self.core)? {
+            return Ok(());
+        }
+        self.subprograms.call_modally(
+            &self.modal.macro_calls,
+            &mut self.stack,
+            &mut self.macros,
+            self.core,
+        )
+    }
+
+    /// A comment on a line of its own names the operation after it.
+    fn note_heading(&mut self, block: &Block) {
+        let comment = block.comment.filter(|_| block.header.is_none() && self.stack.is_outermost());
+        let reader = self.stack.level.file.reader();
+        if let Some(name) = comment.and_then(|comment| heading(reader.slice(comment))) {
+            self.core.state.edit().operation = Some(name.into());
+        }
+    }
+
+    #[cold]
+    fn note_skip(&mut self, switches: u16) {
+        if switches & !self.switches_seen != 0 {
+            self.switches_seen |= switches;
+            self.core.monitor.assume(
+                "blocks marked / are run unless `block_skip` in the setup turns their switch on",
+            );
+        }
+    }
+
+    #[cold]
+    fn report_syntax(&mut self, error: SyntaxError) {
+        let mut finding = self.core.monitor.finding(&SYNTAX, error.kind.to_string());
+        finding.help = error.kind.help().map(str::to_owned);
+        if let Some(column) = self.stack.level.file.source.text.column(error.span.start as usize) {
+            finding = finding.span(column..column + error.span.range().len());
+        }
+        self.core.monitor.report(finding);
+    }
+}

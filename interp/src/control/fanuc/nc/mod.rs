@@ -1,0 +1,24 @@
+//! The NC words of a block: the modes that they set, and the moves that they make on the core.
+//!
+//! G codes are in tenths here: G54.1 is 541.
+
+mod arcs;
+mod cycles;
+mod data;
+mod functions;
+mod g_codes;
+mod modal;
+mod motion;
+mod nurbs;
+mod pattern;
+mod pocket;
+mod polar;
+mod stored_points;
+mod tool_offsets;
+mod transforms;
+mod unmodelled;
+
+pub(super) use self::functions::{change_tool, finish_block, set_feed, start_spindle};
+pub(super) use self::g_codes::OneShot;
+pub(super) use self::modal::{ModalCall, ModalState};
+pub(super) use self::motion::run_motion;

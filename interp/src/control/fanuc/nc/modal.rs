@@ -1,0 +1,119 @@
+//! The modal state that only this dialect has.
+
+use ncproof_model::machine::Units;
+use ncproof_model::path::FeedLaw;
+
+use super::cycles::CannedCycle;
+use super::nurbs::NurbsInput;
+use super::polar::PolarMode;
+use super::stored_points::StoredPoints;
+use super::tool_offsets::{LengthTable, ToolOffsets};
+use super::transforms::Transforms;
+use super::unmodelled::UnmodelledModes;
+use crate::control::core::{Frame, Modes, Side};
+use crate::control::fanuc::indexed_file::ProgramName;
+use crate::control::fanuc::variables::Locals;
+
+/// G66: runs after every block that moves an axis.
+#[derive(Clone, Debug)]
+pub(crate) struct ModalCall {
+    pub(crate) name: ProgramName,
+    pub(crate) passes: u32,
+    pub(crate) arguments: Box<Locals>,
+}
+
+#[derive(Debug)]
+pub(crate) struct ModalState {
+    /// Codes are read as a Haas reads them.
+    pub(crate) is_haas: bool,
+    pub(crate) tool_offsets: ToolOffsets,
+    pub(crate) cycle: CannedCycle,
+    pub(crate) nurbs: NurbsInput,
+    pub(crate) points: StoredPoints,
+    pub(super) polar: PolarMode,
+    pub(super) transforms: Transforms,
+    pub(super) unmodelled: UnmodelledModes,
+    /// Innermost last.
+    pub(crate) macro_calls: Vec<ModalCall>,
+    /// Between G10 L50 and G11, blocks are parameters.
+    pub(crate) is_taking_data: bool,
+    /// G20 or G21 has come.
+    pub(crate) states_units: bool,
+    pub(crate) last_m_code: u32,
+}
+
+impl ModalState {
+    /// `frame` is the one in force, which this dialect's own transforms are set up within.
+    pub(crate) fn new(is_haas: bool, frame: Frame) -> Self {
+        Self {
+            is_haas,
+            tool_offsets: ToolOffsets::default(),
+            cycle: CannedCycle::new(is_haas),
+            nurbs: NurbsInput::default(),
+            points: StoredPoints::default(),
+            polar: PolarMode::default(),
+            transforms: Transforms::within(frame),
+            unmodelled: UnmodelledModes::default(),
+            macro_calls: Vec::new(),
+            is_taking_data: false,
+            states_units: false,
+            last_m_code: 0,
+        }
+    }
+
+    /// What is left of it at the next G291 of a Sinumerik program, with `frame` in force.
+    pub(crate) fn resumed(mut self, frame: Frame) -> Self {
+        // A frame that the Siemens code has set since replaces those of the ISO code.
+        if self.transforms.frame() != frame {
+            self.transforms = Transforms::within(frame);
+        }
+        self.tool_offsets.lengths = LengthTable::default();
+        self.unmodelled.is_reported = false;
+        self.macro_calls.clear();
+        self
+    }
+
+    /// No mode is on that a straight move would have to heed.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.cycle.code().is_none()
+            && !self.nurbs.is_open()
+            && !self.is_taking_data
+            && !self.polar.is_on()
+            && self.macro_calls.is_empty()
+    }
+
+    /// The G code that is active in a modal group, as #4001 to #4030 give it.
+    pub(crate) fn active_g_code(
+        &self,
+        group: u32,
+        modes: &Modes,
+        work_offset: &str,
+    ) -> Option<f64> {
+        let ToolOffsets { side, length_sign, .. } = self.tool_offsets;
+        let either = |is_on: bool, on: f64, off: f64| if is_on { on } else { off };
+        Some(match group {
+            1 => modes.motion as u8 as f64,
+            2 => 17.0 + modes.plane as u8 as f64,
+            3 => either(modes.absolute, 90.0, 91.0),
+            5 => match modes.feed_mode {
+                FeedLaw::InverseTime => 93.0,
+                FeedLaw::PerMinute => 94.0,
+                FeedLaw::PerRevolution => 95.0,
+            },
+            6 => either(modes.units == Units::Inch, 20.0, 21.0),
+            7 => side.map_or(40.0, |side| either(side == Side::Left, 41.0, 42.0)),
+            8 => length_sign.map_or(49.0, |sign| either(sign > 0.0, 43.0, 44.0)),
+            9 => self.cycle.code().map_or(80.0, |code| f64::from(code) / 10.0),
+            10 => either(self.cycle.returns_to_r, 99.0, 98.0),
+            11 => either(self.transforms.is_scaled(), 51.0, 50.0),
+            12 => either(self.macro_calls.is_empty(), 67.0, 66.0),
+            13 => 97.0,
+            14 => work_offset.split(' ').next()?.trim_start_matches('G').parse().ok()?,
+            15 => either(modes.exact_stop, 61.0, 64.0),
+            16 => either(self.transforms.is_turned(), 68.0, 69.0),
+            17 => either(self.polar.is_on(), 16.0, 15.0),
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,122 @@
+//! The motion of one block: what its one-shot code says, or else the modal one.
+
+use ncproof_parser::fanuc::Word;
+
+use super::arcs::arc;
+use super::g_codes::OneShot;
+use super::modal::ModalState;
+use super::pattern::drill_pattern;
+use super::pocket::mill_pocket;
+use super::tool_offsets::ToolOffsets;
+use crate::control::core::{Coordinate, Core, CornerBreak, CornerShape, Motion, Target};
+use crate::control::fanuc::alarm::OrAlarm;
+use crate::control::fanuc::words::Words;
+
+/// Whether it is a move that a modal call follows.
+pub(crate) fn run_motion(
+    words: &Words,
+    one_shot: Option<OneShot>,
+    modal: &mut ModalState,
+    core: &mut Core,
+) -> OrAlarm<bool> {
+    let is_haas = modal.is_haas;
+    match one_shot {
+        Some(OneShot::Data | OneShot::Skip) => {}
+        Some(OneShot::Dwell) => {
+            let by_axis = [b'X', b'U'].into_iter().find_map(|address| words.degrees(address));
+            core.dwell(by_axis.or_else(|| words.dwell(is_haas)).unwrap_or(0.0));
+        }
+        Some(OneShot::Home(number)) => modal.points.go_home(words, number, core),
+        Some(OneShot::FromHome) => modal.points.come_from_home(words, core),
+        Some(OneShot::Probe) => modal.points.probe(words, core),
+        Some(OneShot::Machine) if core.modes.absolute => {
+            let is_fed = is_haas && core.modes.motion == Motion::Line;
+            if words.has_axis() {
+                core.machine_move(&words.axes(&core.modes), !is_fed);
+            }
+        }
+        Some(OneShot::Nurbs) => modal.nurbs.start(words, core)?,
+        Some(OneShot::Pocket { clockwise }) => {
+            mill_pocket(words, clockwise, &modal.tool_offsets, core)?
+        }
+        Some(OneShot::Pattern(pattern)) => {
+            drill_pattern(pattern, words, &mut modal.cycle, &mut modal.polar, core)?
+        }
+        Some(OneShot::Extend(times)) => {
+            let mut target = modal.polar.target(words, &core.modes, core.position.here());
+            extend(&mut target, words, times, &mut modal.tool_offsets, core);
+            follow_mode(words, &target, is_haas, core)?;
+        }
+        Some(OneShot::Machine) | None => {
+            if modal.cycle.code().is_some() {
+                modal.cycle.run(words, &mut modal.polar, core)?;
+            } else {
+                let target = modal.polar.target(words, &core.modes, core.position.here());
+                follow_mode(words, &target, is_haas, core)?;
+            }
+            return Ok(words.has_axis());
+        }
+    }
+    Ok(false)
+}
+
+/// Moves as the modal G0 to G3 says.
+fn follow_mode(words: &Words, target: &Target, is_haas: bool, core: &mut Core) -> OrAlarm {
+    let motion = core.modes.motion;
+    let is_arc = matches!(motion, Motion::Clockwise | Motion::Anticlockwise);
+    let is_full_circle = is_arc && words.has_any(b"IJK");
+    if target.is_empty() && !is_full_circle {
+        return Ok(());
+    }
+    ask_for_corner(words, core);
+    match motion {
+        Motion::Rapid => core.rapid(target),
+        Motion::Line => core.line(target),
+        _ => arc(
+            words,
+            target,
+            core.modes.plane.arc_axis(motion == Motion::Clockwise),
+            is_haas,
+            core,
+        )?,
+    }
+    Ok(())
+}
+
+fn ask_for_corner(words: &Words, core: &mut Core) {
+    if words.has(Word::ANGLE) {
+        core.monitor.unsupported(
+            "a line given by `,A` is not modelled",
+            "give both coordinates of its end",
+        );
+    }
+    for (address, shape) in
+        [(Word::CHAMFER, CornerShape::ChamferByLeg), (Word::FILLET, CornerShape::Fillet)]
+    {
+        if let Some(size) = words.length(address, &core.modes) {
+            core.break_corner(CornerBreak { shape, size: size.abs(), feed: None, shrinks: false });
+        }
+    }
+}
+
+/// G45 to G48. By H they stand in for G43, and so only bring the tip where it is meant to be.
+fn extend(
+    target: &mut Target,
+    words: &Words,
+    times: f64,
+    offsets: &mut ToolOffsets,
+    core: &mut Core,
+) {
+    if words.has(b'H') {
+        core.monitor.assume("G45 to G48 with H apply the tool's length, as G43 would");
+        return core.apply_length(None);
+    }
+    offsets.radius_number = words.whole(b'D');
+    let (offset, _) = offsets.radius(core);
+    let way = core.position.resolve(target) - core.position.here();
+    for (axis, word) in target.xyz.iter_mut().enumerate() {
+        if let Some(Coordinate::To(value) | Coordinate::By(value)) = word {
+            *value += times * offset * way[axis].signum();
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The moves that leave a point behind for later: G28 and G30 for G29, and G31 for #5061.
+
+use ncproof_model::Point;
+use ncproof_model::machine::Flavor;
+
+use crate::control::core::{Coordinate, Core, Target};
+use crate::control::fanuc::words::Words;
+
+#[derive(Debug, Default)]
+pub(crate) struct StoredPoints {
+    /// Where the last G31 ended.
+    pub(crate) skip_position: Point,
+    /// The last one on the way home.
+    intermediate: [Option<f64>; 3],
+}
+
+impl StoredPoints {
+    pub(super) fn go_home(&mut self, words: &Words, number: usize, core: &mut Core) {
+        let mut target = words.axes(&core.modes);
+        if target.is_empty() {
+            if core.options.flavor == Some(Flavor::Fanuc) {
+                return;
+            }
+            core.monitor.assume("G28 with no axis sends Z and then X and Y home, as on a Haas");
+            let home = Some(Coordinate::By(0.0));
+            core.go_home(&Target { xyz: [None, None, home], ..Target::default() }, number);
+            target = Target { xyz: [home, home, None], extra: [home; 6] };
+        }
+        let paused = core.pause_compensation();
+        if target.xyz.iter().chain(&target.extra).flatten().any(|&word| word != Coordinate::By(0.0))
+        {
+            core.rapid(&target);
+        }
+        for axis in (0..3).filter(|&axis| target.xyz[axis].is_some()) {
+            self.intermediate[axis] =
+                core.position.here_known().0[axis].then(|| core.position.here()[axis]);
+        }
+        core.go_home(&target, number);
+        core.compensate(paused);
+    }
+
+    pub(super) fn come_from_home(&self, words: &Words, core: &mut Core) {
+        let target = words.axes(&core.modes);
+        let xyz =
+            [0, 1, 2].map(|axis| target.xyz[axis].and(self.intermediate[axis]).map(Coordinate::To));
+        core.rapid(&Target { xyz, ..Target::default() });
+        core.rapid(&target);
+    }
+
+    pub(super) fn probe(&mut self, words: &Words, core: &mut Core) {
+        core.monitor.assume("each G31 runs to its end point and cuts nothing, as where the probe touches is unknown");
+        let was_off_model = std::mem::replace(&mut core.state.edit().off_model, true);
+        core.stop_this_block = true;
+        core.line(&words.axes(&core.modes));
+        core.state.edit().off_model = was_off_model;
+        self.skip_position = core.position.here();
+    }
+}
