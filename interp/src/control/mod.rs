@@ -23,7 +23,7 @@ use ncproof_model::notes::Notes;
 use ncproof_model::path::Move;
 
 pub use self::codes::CODES;
-use self::core::{Core, Rehearsal};
+use self::core::{Core, PreRunResult};
 use self::files::Files;
 pub use self::files::{OpenError, SourceFile};
 pub use self::kind::Kind;
@@ -41,13 +41,13 @@ pub fn run(
     notes: &Notes,
     sink: &mut dyn FnMut(Move),
 ) -> Outcome {
-    let rehearse = || execute(program, Core::new(machine, settings, notes, None, &mut drop)).1;
-    execute(program, Core::new(machine, settings, notes, Some(&rehearse), sink)).0
+    let pre_run = || execute(program, Core::new(machine, settings, notes, None, &mut drop)).1;
+    execute(program, Core::new(machine, settings, notes, Some(&pre_run), sink)).0
 }
 
-fn execute(program: &Program, mut core: Core) -> (Outcome, Rehearsal) {
+fn execute(program: &Program, mut core: Core) -> (Outcome, PreRunResult) {
     let search_path = program.search_path(core.settings);
-    let mut files = Files::new(program.file().clone(), search_path, core.index_quota.clone());
+    let mut files = Files::new(program.file().clone(), search_path, core.monitor.index_quota.clone());
     match program.dialect() {
         Dialect::Fanuc => fanuc::run(&mut core, &mut files),
         Dialect::Sinumerik => sinumerik::run(&mut core, &mut files),

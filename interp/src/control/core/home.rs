@@ -74,9 +74,9 @@ fn guess_in_job(
 ) -> f64 {
     if home != [0.0; 3] {
         monitor.assume(format!(
-                "home is clear of the work; moves to it are timed as if it were at X{} mm Y{} mm Z{} mm",
-                home[0], home[1], home[2]
-            ));
+            "home is clear of the work; moves to it are timed as if it were at X{} mm Y{} mm Z{} mm",
+            home[0], home[1], home[2]
+        ));
     } else {
         monitor.assume("home is clear of the work, and the way there is not timed in full");
     }

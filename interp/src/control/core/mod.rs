@@ -17,7 +17,6 @@ mod counters;
 mod diagnostics;
 pub(crate) mod endless;
 mod feed;
-mod forwarders;
 mod frame;
 mod home;
 mod limits;
@@ -51,7 +50,6 @@ pub(crate) use self::contour::{
     Side,
 };
 pub(crate) use self::counters::Counters;
-pub(crate) use self::forwarders::{Corner, FeedMode, Offsetting, Rehearsal};
 pub(crate) use self::frame::Frame;
 pub(crate) use self::modes::{Modes, Motion, Plane};
 pub(crate) use self::monitor::Monitor;

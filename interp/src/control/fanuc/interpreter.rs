@@ -36,7 +36,7 @@ pub(super) struct Interpreter<'c, 'a> {
 
 /// What lasts from one stretch of ISO code in a Sinumerik program to the next.
 #[derive(Debug)]
-pub(super) struct Retained {
+pub(super) struct RetainedState {
     variables: MacroVariables,
     modal: ModalState,
 }
@@ -66,8 +66,8 @@ impl<'c, 'a> Interpreter<'c, 'a> {
     }
 
     /// G291: takes up what earlier ISO code has left, and the Siemens code's compensation.
-    pub(super) fn resume(&mut self, retained: Option<Retained>) {
-        if let Some(Retained { variables, modal }) = retained {
+    pub(super) fn resume(&mut self, retained: Option<RetainedState>) {
+        if let Some(RetainedState { variables, modal }) = retained {
             self.macros.variables = variables;
             self.modal = modal.resumed(self.core.position.frame());
         }
@@ -75,9 +75,9 @@ impl<'c, 'a> Interpreter<'c, 'a> {
     }
 
     /// The ISO code has ended.
-    pub(super) fn suspend(self) -> (Retained, IsoExit) {
+    pub(super) fn suspend(self) -> (RetainedState, IsoExit) {
         self.core.monitor.charge(self.stack.level.file.bytes_indexed() / 16);
-        let retained = Retained { variables: self.macros.variables, modal: self.modal };
+        let retained = RetainedState { variables: self.macros.variables, modal: self.modal };
         (retained, self.stack.exit.unwrap_or(IsoExit::Ended))
     }
 
@@ -144,14 +144,9 @@ impl<'c, 'a> Interpreter<'c, 'a> {
     #[inline]
     fn run_block(&mut self, block: &Block, words: &mut Words) -> OrAlarm {
         for &statement in &block.statements {
-            self.core.counters.count_statement();
-            if !self.stack.run_statement(
-                statement,
-                block,
-                &mut self.macros,
-                &mut self.modal,
-                self.core,
-            )? {
+            let Self { core, stack, macros, modal, .. } = self;
+            core.counters.count_statement();
+            if !stack.run_statement(statement, block, macros, modal, core)? {
                 return Ok(());
             }
         }
@@ -182,17 +177,11 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         if self.modal.nurbs.take_block(words, self.core)? {
             return Ok(());
         }
-        let (stack, modal_calls) = (&mut self.stack, &mut self.modal.macro_calls);
-        if self.subprograms.call_with_arguments(
-            words,
-            modal_calls,
-            stack,
-            &mut self.macros,
-            self.core,
-        )? {
+        let Self { core, stack, subprograms, macros, modal, .. } = self;
+        if subprograms.call_with_arguments(words, &mut modal.macro_calls, stack, macros, core)? {
             return Ok(());
         }
-        let transfer = self.subprograms.take_transfer(words, &self.stack.level, self.core)?;
+        let transfer = subprograms.take_transfer(words, &stack.level, core)?;
         let one_shot = self.set_modes(block, words)?;
         if let Some(OneShot::Pattern(_)) = one_shot {
             b"IJKL".iter().for_each(|&address| _ = words.take(address));
@@ -268,15 +257,11 @@ impl<'c, 'a> Interpreter<'c, 'a> {
     }
 
     fn run_motion(&mut self, words: &Words, one_shot: Option<OneShot>) -> OrAlarm {
-        if !nc::run_motion(words, one_shot, &mut self.modal, self.core)? {
-            return Ok(());
+        let Self { core, stack, subprograms, macros, modal, .. } = self;
+        if nc::run_motion(words, one_shot, modal, core)? {
+            subprograms.call_modally(&modal.macro_calls, stack, macros, core)?;
         }
-        self.subprograms.call_modally(
-            &self.modal.macro_calls,
-            &mut self.stack,
-            &mut self.macros,
-            self.core,
-        )
+        Ok(())
     }
 
     /// A comment on a line of its own names the operation after it.

@@ -4,7 +4,7 @@ use ncproof_model::path::FileId;
 use ncproof_parser::Cursor;
 
 use super::flow::{CallStack, IsoExit};
-use super::interpreter::{Interpreter, Retained};
+use super::interpreter::{Interpreter, RetainedState};
 use super::library::Library;
 use super::prescan::Prescan;
 use crate::control::core::Core;
@@ -15,7 +15,7 @@ const SWITCH_COST: u64 = 200;
 
 /// What ISO code leaves behind for the next G291.
 #[derive(Debug, Default)]
-pub(crate) struct IsoMode(Option<Retained>);
+pub(crate) struct IsoMode(Option<RetainedState>);
 
 impl IsoMode {
     /// Runs ISO blocks from `cursor` on.

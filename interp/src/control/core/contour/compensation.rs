@@ -136,7 +136,7 @@ impl Compensation {
     ) {
         let residual = self.residual.take().map(|(by, _)| by);
         let mut start = offset.plane.project(step.from + residual.unwrap_or_default());
-        if curve.bend.is_some() {
+        if curve.arc.is_some() {
             if residual.is_none() {
                 arc_alarm("start", &step.source, &offset, diagnostics);
             }
@@ -151,8 +151,7 @@ impl Compensation {
         {
             self.interfering_radii.insert(register);
         }
-        self.held =
-            Some(HeldMove { step, curve, start, is_start_up: curve.bend.is_none(), offset });
+        self.held = Some(HeldMove { step, curve, start, is_start_up: curve.arc.is_none(), offset });
     }
 
     fn wait(

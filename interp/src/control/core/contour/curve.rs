@@ -10,11 +10,11 @@ pub(super) struct PlaneCurve {
     pub(super) from: PlanePoint,
     pub(super) to: PlanePoint,
     /// `None` for a line.
-    pub(super) bend: Option<Bend>,
+    pub(super) arc: Option<PlaneArc>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bend {
+pub(super) struct PlaneArc {
     pub(super) center: PlanePoint,
     /// In radians; positive is anticlockwise.
     pub(super) sweep: f64,
@@ -38,7 +38,7 @@ pub(super) fn turn_between(from: PlaneVector, to: PlaneVector) -> f64 {
 
 impl PlaneCurve {
     pub(super) fn line(from: PlanePoint, to: PlanePoint) -> Self {
-        Self { from, to, bend: None }
+        Self { from, to, arc: None }
     }
 
     /// The shorter arc about `center`.
@@ -46,14 +46,14 @@ impl PlaneCurve {
         Self {
             from,
             to,
-            bend: Some(Bend { center, sweep: turn_between(from - center, to - center) }),
+            arc: Some(PlaneArc { center, sweep: turn_between(from - center, to - center) }),
         }
     }
 
     /// The unit direction at `point`, which lies on the curve; zero if there is none.
     pub(super) fn tangent(&self, point: PlanePoint) -> PlaneVector {
-        let along = match self.bend {
-            Some(Bend { center, sweep }) => left_of(point - center) * sweep.signum(),
+        let along = match self.arc {
+            Some(PlaneArc { center, sweep }) => left_of(point - center) * sweep.signum(),
             None => self.to - self.from,
         };
         along.try_normalize(0.0).unwrap_or_default()
@@ -66,13 +66,15 @@ impl PlaneCurve {
 
     /// The radius `left` to the left of `point`, negative past the centre; `None` for a line.
     pub(super) fn radius_beside(&self, point: PlanePoint, left: f64) -> Option<f64> {
-        self.bend.map(|bend| (point - bend.center).norm() - left * bend.sweep.signum())
+        self.arc.map(|arc| (point - arc.center).norm() - left * arc.sweep.signum())
     }
 
     /// The whole line or circle that runs `left` to the left of this one at `point`.
     pub(super) fn extended(&self, point: PlanePoint, left: f64) -> LineOrCircle {
-        match (self.bend, self.radius_beside(point, left)) {
-            (Some(Bend { center, .. }), Some(radius)) => LineOrCircle::Circle { center, radius },
+        match (self.arc, self.radius_beside(point, left)) {
+            (Some(PlaneArc { center, .. }), Some(radius)) => {
+                LineOrCircle::Circle { center, radius }
+            }
             _ => {
                 LineOrCircle::Line { through: self.beside(point, left), along: self.tangent(point) }
             }
@@ -81,15 +83,16 @@ impl PlaneCurve {
 
     /// The same way round between other ends, and how far it gets: negative if it runs backwards.
     pub(super) fn between(&self, from: PlanePoint, to: PlanePoint) -> (Self, f64) {
-        let Some(Bend { center, sweep }) = self.bend else {
+        let Some(PlaneArc { center, sweep }) = self.arc else {
             return (Self::line(from, to), (to - from).dot(&self.tangent(self.from)));
         };
         let radius = (from - center).norm().min((to - center).norm());
         let stretched = sweep + turn_between(self.to - center, to - center)
             - turn_between(self.from - center, from - center);
         let progress = stretched * sweep.signum() * radius;
-        let bend = (progress > 1e-9 && radius > 1e-6).then_some(Bend { center, sweep: stretched });
-        (Self { from, to, bend }, progress)
+        let arc =
+            (progress > 1e-9 && radius > 1e-6).then_some(PlaneArc { center, sweep: stretched });
+        (Self { from, to, arc }, progress)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::curve::{Bend, PlaneCurve, PlanePoint, left_of};
+use super::curve::{PlaneArc, PlaneCurve, PlanePoint, left_of};
 use super::mode::OutsideCorner;
 
 /// PathOffset ends this close are one point: the moves are tangent but for rounding.
@@ -71,19 +71,19 @@ pub(super) fn join(
             smallvec![mitre()]
         }
         _ => {
-            let bend = Some(Bend { center: corner, sweep: -turn.copysign(left) });
+            let arc = Some(PlaneArc { center: corner, sweep: -turn.copysign(left) });
             return Some(Join {
                 end,
-                links: smallvec![PlaneCurve { from: end, to: start, bend }],
+                links: smallvec![PlaneCurve { from: end, to: start, arc }],
                 start,
             });
         }
     };
     // An arc is extended along its tangent, not round its circle.
-    if first.bend.is_some() {
+    if first.arc.is_some() {
         points.insert(0, end);
     }
-    if second.bend.is_some() {
+    if second.arc.is_some() {
         points.push(start);
     }
     Some(Join::through(&points))

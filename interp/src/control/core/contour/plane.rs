@@ -3,7 +3,7 @@
 use ncproof_model::path::{Action, CircularArc, Move, Spline};
 use ncproof_model::{Point, Vector};
 
-use super::curve::{Bend, PlaneCurve, PlanePoint, PlaneVector};
+use super::curve::{PlaneArc, PlaneCurve, PlanePoint, PlaneVector};
 use crate::control::core::modes::Plane;
 use crate::control::core::position::Position;
 
@@ -55,7 +55,7 @@ impl WorkingPlane {
                 Some(PlaneCurve {
                     from,
                     to,
-                    bend: Some(Bend { center: self.project(arc.center), sweep }),
+                    arc: Some(PlaneArc { center: self.project(arc.center), sweep }),
                 })
             }
             _ => ((to - from).norm() > NO_MOTION).then_some(PlaneCurve::line(from, to)),
@@ -65,11 +65,11 @@ impl WorkingPlane {
     /// Makes the move follow `curve`, between the heights that it had.
     pub(super) fn reshape(&self, step: &mut Move, curve: &PlaneCurve) {
         (step.from, step.to) = (self.point(curve.from, step.from), self.point(curve.to, step.to));
-        let bend = curve.bend.filter(|bend| bend.sweep != 0.0 && curve.from != bend.center);
-        match bend {
+        let arc = curve.arc.filter(|arc| arc.sweep != 0.0 && curve.from != arc.center);
+        match arc {
             _ if step.is_rapid() => {}
             None => step.action = Action::Line,
-            Some(Bend { center, sweep }) => {
+            Some(PlaneArc { center, sweep }) => {
                 let axis = self.normal * sweep.signum();
                 step.action = Action::Arc(Box::new(CircularArc {
                     center: self.point(center, step.from),

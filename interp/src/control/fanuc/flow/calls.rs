@@ -71,14 +71,8 @@ impl<'c> Subprograms<'c> {
             self.mapped_code(words, &core.options.macro_codes, &stack.level)
         {
             let arguments = read_arguments(words, Some(address), units, &mut macros.tracer);
-            if self.call(
-                &ProgramName::Number(number),
-                passes,
-                Some(arguments),
-                stack,
-                macros,
-                core,
-            )? {
+            let name = ProgramName::Number(number);
+            if self.call(&name, passes, Some(arguments), stack, macros, core)? {
                 stack.level.by_code = true;
             }
             return Ok(true);
@@ -227,14 +221,8 @@ impl<'c> Subprograms<'c> {
     ) -> OrAlarm<bool> {
         match self.library.find(name, &stack.level.file) {
             Ok(Some(entry)) => {
-                return stack.enter(
-                    name.to_string(),
-                    entry,
-                    passes,
-                    arguments,
-                    macros,
-                    &mut core.monitor,
-                );
+                let callee = name.to_string();
+                return stack.enter(callee, entry, passes, arguments, macros, &mut core.monitor);
             }
             Ok(None) => {
                 let name = name.to_string();

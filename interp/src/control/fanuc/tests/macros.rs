@@ -135,7 +135,7 @@ fn a_counter_that_misses_its_end_is_stopped_at_the_limit() {
     (bench.settings.slow_moves, bench.settings.repeat_limit) = (true, Some(1_000_000));
     let ran = run_on(&bench, "WHILE[#1NE0.5]DO1 / #1=#1+1 / G0 X1. / END1");
     assert_eq!(ran.codes(), [("endless-loop", 1)]);
-    assert!(ran.moves.len() < 10_000, "the rehearsal spares the slow moves");
+    assert!(ran.moves.len() < 10_000, "the pre-run spares the slow moves");
 }
 
 #[test]
