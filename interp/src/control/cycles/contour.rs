@@ -12,7 +12,7 @@ use crate::control::cycles::milling::path::{MAX_CYCLE_MOVES, PlanError, PlanResu
 /// The moves that each level adds to those of the contour.
 const MOVES_PER_LEVEL: usize = 10;
 
-/// A contour in the plane: its start, and each piece with its end.
+/// A contour in the plane: its start, and each element with its end.
 pub(crate) struct Contour {
     start: Point,
     elements: Vec<(ContourElement, Point)>,

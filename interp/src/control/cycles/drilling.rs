@@ -180,8 +180,8 @@ impl Hole {
 
     /// `distance` back from `height`, but not out past the approach.
     fn above(&self, height: f64, distance: f64) -> f64 {
-        let room = self.approach - height;
-        height + distance.abs().min(room.abs()).copysign(room)
+        let to_approach = self.approach - height;
+        height + distance.abs().min(to_approach.abs()).copysign(to_approach)
     }
 }
 

@@ -3,6 +3,8 @@
 
 use nalgebra::Vector2;
 
+use crate::control::core::{Plane, Polar};
+
 /// A position in the working plane.
 pub(crate) type PlanePoint = nalgebra::Point2<f64>;
 
@@ -97,6 +99,7 @@ impl HoleGrid {
     }
 }
 
+/// The unit vector at an angle.
 pub(crate) fn towards(degrees: f64) -> Vector2<f64> {
-    Vector2::new(degrees.to_radians().cos(), degrees.to_radians().sin())
+    Polar { radius: 1.0, degrees }.to_vector(Plane::Xy).xy()
 }

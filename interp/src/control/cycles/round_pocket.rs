@@ -1,4 +1,7 @@
 //! A round pocket that is milled in circles about the point where the tool stands.
+//!
+//! Unlike the pockets in `milling`, its path is the one that the control's manual gives: fixed steps,
+//! joined by half circles. Its moves are incremental, so it can run from an unknown position.
 
 use ncproof_model::Vector;
 

@@ -7,7 +7,7 @@ use ncproof_model::path::Source;
 use ncproof_parser::sinumerik::SyntaxError;
 
 use crate::control::codes::{ALARM, LIMIT, SYNTAX, UNSUPPORTED};
-use crate::control::core::Core;
+use crate::control::core::Monitor;
 
 pub(super) type BlockResult<T = ()> = Result<T, BlockError>;
 
@@ -50,24 +50,23 @@ impl BlockError {
 
     /// Reports it on the block that is running.
     #[cold]
-    pub(super) fn report(self, core: &mut Core) {
-        let finding = self.into_finding(core.monitor.source.clone());
+    pub(super) fn report(self, monitor: &mut Monitor) {
+        let finding = self.into_finding(monitor.source.clone());
         if finding.code == &UNSUPPORTED {
-            core.monitor.report_as_one(&finding.message.clone(), finding);
+            monitor.report_as_one(&finding.message.clone(), finding);
         } else {
-            core.monitor.report(finding);
+            monitor.report(finding);
         }
     }
 
     /// Reports what some controls refuse and others take.
-    pub(super) fn warn(self, core: &mut Core) {
-        core.monitor
-            .report(self.into_finding(core.monitor.source.clone()).severity(Severity::Warning));
+    pub(super) fn warn(self, monitor: &mut Monitor) {
+        monitor.report(self.into_finding(monitor.source.clone()).severity(Severity::Warning));
     }
 
     /// The control would have run the words that we leave out, so a later alarm may be our own doing.
-    pub(super) fn doubt_what_follows(&self, core: &mut Core) {
-        core.monitor.guessing |= self.0.code == &UNSUPPORTED;
+    pub(super) fn doubt_what_follows(&self, monitor: &mut Monitor) {
+        monitor.guessing |= self.0.code == &UNSUPPORTED;
     }
 
     pub(super) fn help(mut self, help: impl Into<String>) -> Self {

@@ -34,4 +34,10 @@ impl Invocation {
     pub(crate) fn without_arguments(name: Name) -> Self {
         Self { name, cycle: None, arguments: Vec::new(), guessed: false, is_modal: false }
     }
+
+    /// One bit for each argument that is given, from the lowest up.
+    pub(crate) fn given_arguments(&self) -> u128 {
+        let arguments = self.arguments.iter().take(128).rev();
+        arguments.fold(0, |bits, given| bits << 1 | u128::from(given.is_some()))
+    }
 }

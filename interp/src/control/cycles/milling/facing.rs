@@ -31,11 +31,11 @@ impl Facing {
         let sides = self.span(across, cut.radius, cut.radius)?;
         let passes =
             equal_steps(self.size[across].abs(), cut.step_over.min(2.0 * cut.radius)).max(1);
-        let lane = |pass: usize| {
+        let row = |pass: usize| {
             let middle = self.size[across] * (pass as f64 + 0.5) / passes as f64;
             middle.clamp(sides[0].min(sides[1]), sides[0].max(sides[1]))
         };
-        let point = |end: f64, lane: f64| if along == 0 { (end, lane) } else { (lane, end) };
+        let point = |end: f64, row: f64| if along == 0 { (end, row) } else { (row, end) };
         let feed_to = |path: &mut CyclePath, (x, y)| path.line(x, y, cut.feed);
         let start_at = |path: &mut CyclePath, (x, y), top: f64, level: f64| {
             path.rapid_to_height(top + path.clearance())?;
@@ -47,23 +47,23 @@ impl Facing {
             }
         };
 
-        let (x, y) = point(ends[0], lane(0));
+        let (x, y) = point(ends[0], row(0));
         path.approach(x, y)?;
         let mut top = 0.0;
         for level in cut.levels(depth) {
             for pass in 0..passes {
                 let back = usize::from(self.zigzag && pass % 2 == 1);
                 if self.zigzag && pass > 0 {
-                    feed_to(path, point(ends[back], lane(pass)))?;
+                    feed_to(path, point(ends[back], row(pass)))?;
                 } else {
-                    start_at(path, point(ends[0], lane(pass)), top, level)?;
+                    start_at(path, point(ends[0], row(pass)), top, level)?;
                 }
-                feed_to(path, point(ends[1 - back], lane(pass)))?;
+                feed_to(path, point(ends[1 - back], row(pass)))?;
             }
             // The passes leave scallops on a wall that they end at.
             for end in (0..2).filter(|&end| walled[end]) {
-                feed_to(path, point(ends[end], lane(passes - 1)))?;
-                for side in [sides[1], sides[0], lane(passes - 1)] {
+                feed_to(path, point(ends[end], row(passes - 1)))?;
+                for side in [sides[1], sides[0], row(passes - 1)] {
                     feed_to(path, point(ends[end], side))?;
                 }
             }

@@ -27,11 +27,11 @@ impl OpenSlot {
         cut: &CuttingData,
         roughing: Roughing,
     ) -> PlanResult {
-        let swing = self.swing(cut.radius + self.allowances.wall)?;
+        let amplitude = self.amplitude(cut.radius + self.allowances.wall)?;
         match roughing {
-            Roughing::Plunging if swing > cut.radius + NOISE => Err(PlanError::CutterTooSmall),
-            Roughing::Plunging => self.plunge(path, cut, swing),
-            _ => self.trochoid(path, cut, swing, roughing == Roughing::AlternatingTrochoid),
+            Roughing::Plunging if amplitude > cut.radius + NOISE => Err(PlanError::CutterTooSmall),
+            Roughing::Plunging => self.plunge(path, cut, amplitude),
+            _ => self.trochoid(path, cut, amplitude, roughing == Roughing::AlternatingTrochoid),
         }
     }
 
@@ -42,7 +42,7 @@ impl OpenSlot {
         cut: &CuttingData,
         leave: f64,
     ) -> PlanResult {
-        let side = first_side(cut, self.swing(cut.radius + leave)?);
+        let side = first_side(cut, self.amplitude(cut.radius + leave)?);
         let [near, far] = self.clear_ends(path, cut);
         path.approach(near, side)?;
         for level in cut.levels(self.rough_depth()) {
@@ -62,15 +62,15 @@ impl OpenSlot {
         cut: &CuttingData,
         leave: f64,
     ) -> PlanResult {
-        let side = first_side(cut, self.swing(cut.radius + leave)?);
+        let side = first_side(cut, self.amplitude(cut.radius + leave)?);
         let ends = self.clear_ends(path, cut);
         let steps = equal_steps(2.0 * side.abs(), 1.6 * cut.radius);
         path.approach(ends[0], side)?;
         path.rapid_to_height(-self.depth)?;
         for pass in 0..=steps {
-            let lane = side * (1.0 - 2.0 * pass as f64 / steps.max(1) as f64);
-            path.line(ends[pass % 2], lane, cut.feed)?;
-            path.line(ends[1 - pass % 2], lane, cut.feed)?;
+            let row = side * (1.0 - 2.0 * pass as f64 / steps.max(1) as f64);
+            path.line(ends[pass % 2], row, cut.feed)?;
+            path.line(ends[1 - pass % 2], row, cut.feed)?;
         }
         path.leave()
     }
@@ -79,14 +79,14 @@ impl OpenSlot {
         &self,
         path: &mut CyclePath,
         cut: &CuttingData,
-        swing: f64,
+        amplitude: f64,
         alternate: bool,
     ) -> PlanResult {
         // The loops start where they first touch the slot, and end level with its far end.
-        let start = -(cut.radius + swing);
+        let start = -(cut.radius + amplitude);
         let loops = equal_steps(self.length - start, cut.step_over.min(cut.radius));
         for level in cut.levels(self.rough_depth()) {
-            let (mut side, mut clockwise) = (first_side(cut, swing), cut.clockwise);
+            let (mut side, mut clockwise) = (first_side(cut, amplitude), cut.clockwise);
             path.approach(start - path.clearance(), side)?;
             path.rapid_to_height(level)?;
             for count in 1..=loops {
@@ -103,17 +103,17 @@ impl OpenSlot {
         path.leave()
     }
 
-    fn plunge(&self, path: &mut CyclePath, cut: &CuttingData, swing: f64) -> PlanResult {
+    fn plunge(&self, path: &mut CyclePath, cut: &CuttingData, amplitude: f64) -> PlanResult {
         let start = -cut.radius;
         let plunges = equal_steps(self.length - start, cut.step_over.min(cut.radius) / 2.0);
-        let mut side = first_side(cut, swing);
+        let mut side = first_side(cut, amplitude);
         path.approach(start, side)?;
         // One more than fits, so that both walls are cut to the end.
         for count in 1..=plunges.saturating_add(1) {
             let at = start + (self.length - start) * count as f64 / plunges.max(1) as f64;
             path.rapid(at, side)?;
             path.plunge(-self.rough_depth(), cut.feed)?;
-            let back = path.clearance().min(swing).min(self.rough_depth());
+            let back = path.clearance().min(amplitude).min(self.rough_depth());
             path.ramp(at - back, side - back * side.signum(), back - self.rough_depth(), cut.feed)?;
             path.rapid_to_height(path.clearance())?;
             side = -side;
@@ -122,9 +122,9 @@ impl OpenSlot {
     }
 
     /// How far the cutter's centre swings from the centre line, to stay `gap` off the walls.
-    fn swing(&self, gap: f64) -> Result<f64, PlanError> {
-        let swing = self.width / 2.0 - gap;
-        if swing < -NOISE { Err(PlanError::CutterTooLarge) } else { Ok(swing.max(0.0)) }
+    fn amplitude(&self, gap: f64) -> Result<f64, PlanError> {
+        let amplitude = self.width / 2.0 - gap;
+        if amplitude < -NOISE { Err(PlanError::CutterTooLarge) } else { Ok(amplitude.max(0.0)) }
     }
 
     fn clear_ends(&self, path: &CyclePath, cut: &CuttingData) -> [f64; 2] {
@@ -137,6 +137,6 @@ impl OpenSlot {
 }
 
 /// The wall that the cutter follows on its way out along X.
-fn first_side(cut: &CuttingData, swing: f64) -> f64 {
-    if cut.clockwise { swing } else { -swing }
+fn first_side(cut: &CuttingData, amplitude: f64) -> f64 {
+    if cut.clockwise { amplitude } else { -amplitude }
 }

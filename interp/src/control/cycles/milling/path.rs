@@ -119,7 +119,7 @@ impl CyclePath {
     }
 
     /// How many moves it took to plan.
-    pub(crate) fn effort(&self) -> usize {
+    pub(crate) fn planned_moves(&self) -> usize {
         self.asked
     }
 

@@ -139,8 +139,8 @@ impl Pocket {
                 path.line(0.0, 0.0, cut.feed)
             }
             PocketEntry::Ramp { degrees } if limit.reach() > NOISE && degrees > 0.0 => {
-                let spine = limit.reach() - limit.half_width();
-                let reach = spine.max(limit.reach().min(cut.radius));
+                let center_line = limit.reach() - limit.half_width();
+                let reach = center_line.max(limit.reach().min(cut.radius));
                 let legs =
                     equal_steps(drop, 2.0 * reach * degrees.min(89.0).to_radians().tan()).max(1);
                 path.line(-reach, 0.0, cut.feed)?;
@@ -161,7 +161,7 @@ fn return_to_middle(path: &mut CyclePath, floor: f64) -> PlanResult {
     path.rapid(0.0, 0.0)
 }
 
-/// One level: the spine, then ever wider rings up to `limit`. Rings within `empty` are left out.
+/// One level: the centre line, then ever wider rings up to `limit`. Rings within `empty` are left out.
 fn clear(path: &mut CyclePath, cut: &CuttingData, limit: &PocketShape, empty: f64) -> PlanResult {
     let width = limit.half_width();
     let rings = equal_steps(width, cut.step_over.min(WIDEST_STEP * cut.radius));

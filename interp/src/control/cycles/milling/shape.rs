@@ -44,11 +44,11 @@ impl PocketShape {
 
     /// A cutter that gets into the corners, and has room to move.
     pub(crate) fn fitting_radius(&self, allowances: Allowances) -> f64 {
-        let room =
+        let largest =
             ((self.half_width() - allowances.wall) / 2.0).clamp(1e-3, LARGEST_ASSUMED_RADIUS);
         match *self {
-            Self::Rectangle { corner, .. } if corner >= 1.0 => room.min(corner),
-            _ => room,
+            Self::Rectangle { corner, .. } if corner >= 1.0 => largest.min(corner),
+            _ => largest,
         }
     }
 

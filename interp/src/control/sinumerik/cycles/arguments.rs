@@ -1,6 +1,8 @@
 //! Reads a cycle's arguments by their position, from 0. One that is left out is 0.
 
-use crate::control::core::{Core, Plane};
+use ncproof_model::path::State;
+
+use crate::control::core::{Modes, Plane};
 use crate::control::cycles::patterns::{PlanePoint, Series};
 use crate::control::cycles::planes::CyclePlanes;
 use crate::control::sinumerik::data::Value;
@@ -134,18 +136,18 @@ impl<'i> CycleArguments<'i> {
     }
 
     /// The units digit of _DMODE names the plane for this cycle; 0 keeps the active one.
-    pub(super) fn take_plane(&self, core: &mut Core, index: usize) {
+    pub(super) fn take_plane(&self, modes: &mut Modes, index: usize) {
         let planes = [Plane::Xy, Plane::Zx, Plane::Yz];
         let named =
             (self.digit(index, 0) as usize).checked_sub(1).and_then(|digit| planes.get(digit));
-        core.modes.plane = named.copied().unwrap_or(core.modes.plane);
+        modes.plane = named.copied().unwrap_or(modes.plane);
     }
 
     /// A dwell in seconds. A mode digit of 2, or with 0 a negative value, counts spindle turns.
-    pub(super) fn dwell(&self, core: &Core, index: usize, mode: u32) -> BlockResult<f64> {
+    pub(super) fn dwell(&self, state: &State, index: usize, mode: u32) -> BlockResult<f64> {
         match self.number(index) {
             0.0 => Ok(0.0),
-            turns if mode == 2 || mode == 0 && turns < 0.0 => time_of_turns(core, turns.abs()),
+            turns if mode == 2 || mode == 0 && turns < 0.0 => time_of_turns(state, turns.abs()),
             seconds => Ok(seconds.abs()),
         }
     }

@@ -4,7 +4,7 @@ use ncproof_model::Point;
 
 use super::arguments::CycleArguments;
 use super::milling::MillingCall;
-use crate::control::core::{CompensationMode, Core, RadiusFrom, Side};
+use crate::control::core::{CompensationMode, Modes, RadiusFrom, Side};
 use crate::control::cycles::contour::{Contour, ContourMilling, Lift};
 use crate::control::cycles::element::ContourElement;
 use crate::control::cycles::leads::{Lead, LeadShape};
@@ -55,10 +55,10 @@ impl ContourSource {
 
 /// The plane and the heights of CYCLE72, which are read before its contour is.
 pub(crate) fn contour_planes(
-    core: &mut Core,
+    modes: &mut Modes,
     arguments: &CycleArguments,
 ) -> BlockResult<CyclePlanes> {
-    arguments.take_plane(core, 21);
+    arguments.take_plane(modes, 21);
     arguments.planes(1, arguments.depth_of_one(4, arguments.digit(22, 0)))
 }
 
@@ -83,7 +83,8 @@ pub(crate) fn mill_contour(
     match arguments.digit(10, 0) {
         2 => {}
         5 => {
-            (cut.radius, depth) = call.chamfer(channel.core, 18, arguments.digit(22, 2));
+            (cut.radius, depth) =
+                call.chamfer(&mut channel.core.monitor, 18, arguments.digit(22, 2));
             cut.step_down = 0.0;
         }
         _ => (depth, allowance) = ((depth - arguments.size(7)).max(0.0), arguments.length(6)),
@@ -104,7 +105,7 @@ pub(crate) fn mill_contour(
     });
     let plunge_feed = channel.core.modes.per_minute(cut.plunge_feed, &channel.core.state);
     let milling = ContourMilling {
-        planes: planes,
+        planes,
         depth,
         cut,
         lead_in,

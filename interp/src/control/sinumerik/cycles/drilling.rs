@@ -4,7 +4,7 @@ use ncproof_model::Vector;
 use ncproof_model::path::Rotation;
 
 use super::arguments::{CycleArguments, GivenDepth};
-use crate::control::core::Core;
+use crate::control::core::{Core, Modes};
 use crate::control::cycles::drilling::{Hole, HoleExit};
 use crate::control::cycles::pecks::{Degression, Pecks, Relief};
 use crate::control::cycles::planes::CyclePlanes;
@@ -23,15 +23,15 @@ pub(super) fn hole(
     dwell: usize,
     modes: usize,
 ) -> BlockResult<(Hole, CyclePlanes)> {
-    arguments.take_plane(core, modes + 1);
+    arguments.take_plane(&mut core.modes, modes + 1);
     let planes = arguments.planes(0, arguments.depth_of_two(3, arguments.digit(modes + 2, 0)))?;
-    let dwell = arguments.dwell(core, dwell, arguments.digit(modes + 2, 1))?;
-    Ok((hole_of(core, &planes, dwell), planes))
+    let dwell = arguments.dwell(&core.state, dwell, arguments.digit(modes + 2, 1))?;
+    Ok((hole_of(&core.modes, &planes, dwell), planes))
 }
 
-fn hole_of(core: &Core, planes: &CyclePlanes, dwell: f64) -> Hole {
+fn hole_of(modes: &Modes, planes: &CyclePlanes, dwell: f64) -> Hole {
     Hole {
-        axis: core.modes.plane.axes()[2],
+        axis: modes.plane.axes()[2],
         approach: planes.at(planes.clearance),
         bottom: planes.at(-planes.depth),
         retract: planes.retract,
@@ -47,9 +47,9 @@ fn drill_hole(channel: &mut Channel, hole: &Hole) {
 }
 
 /// _AXN: the plane's first or second axis, or the one square to it.
-pub(super) fn take_axis(core: &Core, hole: &mut Hole, number: usize) {
+pub(super) fn take_axis(modes: &Modes, hole: &mut Hole, number: usize) {
     if let 1 | 2 = number {
-        hole.axis = core.modes.plane.axes()[number - 1];
+        hole.axis = modes.plane.axes()[number - 1];
     }
 }
 
@@ -59,10 +59,10 @@ pub(super) fn drill(channel: &mut Channel, arguments: &CycleArguments) -> BlockR
     let hole = match arguments.digit(6, 1) {
         // DP is the diameter to spot to.
         1 if is_centring => {
-            arguments.take_plane(channel.core, 7);
+            arguments.take_plane(&mut channel.core.modes, 7);
             let depth = cone_height(channel.core, arguments.size(3) / 2.0, SPOT_DRILL_TIP);
-            let dwell = arguments.dwell(channel.core, 5, arguments.digit(8, 1))?;
-            hole_of(channel.core, &arguments.planes(0, GivenDepth::By(depth))?, dwell)
+            let dwell = arguments.dwell(&channel.core.state, 5, arguments.digit(8, 1))?;
+            hole_of(&channel.core.modes, &arguments.planes(0, GivenDepth::By(depth))?, dwell)
         }
         shank => {
             let (mut hole, planes) = hole(channel.core, arguments, 5, 6)?;
@@ -78,7 +78,7 @@ pub(super) fn drill(channel: &mut Channel, arguments: &CycleArguments) -> BlockR
 pub(super) fn peck(channel: &mut Channel, arguments: &CycleArguments) -> BlockResult {
     let mode = |place| arguments.digit(19, place);
     let (mut hole, mut planes) = hole(channel.core, arguments, 8, 17)?;
-    take_axis(channel.core, &mut hole, arguments.count(12));
+    take_axis(&channel.core.modes, &mut hole, arguments.count(12));
     planes.depth += past_shank(channel.core, arguments.digit(17, 1));
     hole.bottom = planes.at(-planes.depth);
 
@@ -101,7 +101,7 @@ pub(super) fn peck(channel: &mut Channel, arguments: &CycleArguments) -> BlockRe
         let automatic = (planes.depth / 50.0).clamp(0.6, 7.0);
         let clearance =
             if mode(6) == 1 || arguments.size(16) == 0.0 { automatic } else { arguments.size(16) };
-        Relief::Clear { clearance, dwell: arguments.dwell(channel.core, 9, mode(2))? }
+        Relief::Clear { clearance, dwell: arguments.dwell(&channel.core.state, 9, mode(2))? }
     };
     let mut pecks =
         Pecks::down_to(planes.surface, hole.bottom, degression.pecks(first, planes.depth), relief);
@@ -109,7 +109,7 @@ pub(super) fn peck(channel: &mut Channel, arguments: &CycleArguments) -> BlockRe
     (pecks.dwell, pecks.first_feed) =
         (hole.dwell, if factor > 0.0 { factor.min(1.0) } else { 1.0 });
     if arguments.number(15) != 0.0 {
-        hole.dwell = arguments.dwell(channel.core, 15, mode(3))?;
+        hole.dwell = arguments.dwell(&channel.core.state, 15, mode(3))?;
     }
     drill_hole(channel, &Hole { pecks: Some(pecks), ..hole });
     Ok(())

@@ -3,7 +3,7 @@
 use ncproof_model::path::Rotation;
 
 use super::arguments::CycleArguments;
-use crate::control::core::Core;
+use crate::control::core::{Core, Monitor};
 use crate::control::cycles::milling::cutting_data::CuttingData;
 use crate::control::cycles::milling::path::{CyclePath, MAX_CYCLE_MOVES, PlanError, PlanResult};
 use crate::control::cycles::patterns::PlanePoint;
@@ -45,29 +45,22 @@ impl<'j> MillingCall<'j> {
                     .help("give G40 first"),
             );
         }
+        let Channel { core, tools, stored, .. } = channel;
         // A D that holds only wear would have the cycle cut with the tool's centre.
-        let given = channel
-            .tools
-            .given_radius(channel.core, &channel.stored)
-            .filter(|&radius| radius > 0.0);
+        let given = tools.given_radius(core, stored).filter(|&radius| radius > 0.0);
         // The settings hold the sizes from comments too.
-        let noted = channel.core.tooling.note(&channel.core.state).and_then(|note| note.diameter);
-        let is_in_setup = channel
-            .core
-            .tooling
-            .cutter_radius(&channel.core.state)
-            .is_some_and(|radius| noted != Some(2.0 * radius));
-        let known = given
-            .or(channel.core.tooling.cutter_radius(&channel.core.state))
-            .filter(|_| !channel.tools.noted_size_misfits);
-        let radius = known.unwrap_or_else(|| assume_radius(channel.core, name, fitting));
+        let own = core.tooling.cutter_radius(&core.state);
+        let noted = core.tooling.note(&core.state).and_then(|note| note.diameter);
+        let is_in_setup = own.is_some_and(|radius| noted != Some(2.0 * radius));
+        let known = given.or(own).filter(|_| !tools.noted_size_misfits);
+        let radius = known.unwrap_or_else(|| assume_radius(core, name, fitting));
         Self {
             arguments,
             planes,
             radius,
             is_certain: given.is_some() || is_in_setup,
-            feed: channel.core.modes.feed,
-            is_right_handed: (channel.core.state.spindle.rotation != Rotation::Anticlockwise)
+            feed: core.modes.feed,
+            is_right_handed: (core.state.spindle.rotation != Rotation::Anticlockwise)
                 == (planes.up > 0.0),
         }
     }
@@ -129,8 +122,8 @@ impl<'j> MillingCall<'j> {
 
     /// A chamfer of width FS with the tip at ZFS, which follows: how far the centre runs from the
     /// wall, and how deep. A mode digit of 1 makes ZFS incremental.
-    pub(super) fn chamfer(&self, core: &mut Core, index: usize, mode: u32) -> (f64, f64) {
-        core.monitor.assume("a cycle's chamfer is cut with a pointed 90 degree tool");
+    pub(super) fn chamfer(&self, monitor: &mut Monitor, index: usize, mode: u32) -> (f64, f64) {
+        monitor.assume("a cycle's chamfer is cut with a pointed 90 degree tool");
         let depth = if mode == 1 {
             self.arguments.size(index + 1)
         } else {
@@ -146,8 +139,7 @@ impl<'j> MillingCall<'j> {
     ) -> BlockResult {
         let mut path = CyclePath::new(self.planes);
         let planned = plan(&mut path);
-        channel.core.monitor.charge(path.effort() as u64);
-
+        channel.core.monitor.charge(path.planned_moves() as u64);
         if let Err(reason) = planned {
             let is_noted = !self.is_certain
                 && !channel.tools.noted_size_misfits
@@ -156,7 +148,7 @@ impl<'j> MillingCall<'j> {
                 channel.tools.noted_size_misfits = true;
                 let help =
                     "that size is from a comment; a [[tool]] in the setup gives the true one";
-                self.refused(reason).help(help).warn(channel.core);
+                self.refused(reason).help(help).warn(&mut channel.core.monitor);
                 return Ok(());
             }
             channel.guessed |= !self.is_certain;

@@ -39,7 +39,7 @@ impl Positions {
 
 /// HOLES1: `SPCA, SPCO, STA1, FDIS, DBH, NUM, _VARI, _UMODE, _HIDE, _NSP, _DMODE`.
 pub(super) fn row(core: &mut Core, arguments: &CycleArguments) -> BlockResult<Positions> {
-    arguments.take_plane(core, 10);
+    arguments.take_plane(&mut core.modes, 10);
     let distances = Series { first: arguments.length(3), step: arguments.length(4) };
     let row = HolePattern::Row { angle: arguments.number(2), distances, count: arguments.count(5) };
     Positions::new(row.positions(arguments.point(0)), arguments.text(8))
@@ -47,7 +47,7 @@ pub(super) fn row(core: &mut Core, arguments: &CycleArguments) -> BlockResult<Po
 
 /// HOLES2: `CPA, CPO, RAD, STA1, INDA, NUM, _VARI, _UMODE, _HIDE, _NSP, _DMODE`.
 pub(super) fn circle(core: &mut Core, arguments: &CycleArguments) -> BlockResult<Positions> {
-    arguments.take_plane(core, 10);
+    arguments.take_plane(&mut core.modes, 10);
     let count = arguments.count(5);
     let angles = arguments.angles(3, count, arguments.digit(6, 3) == 1);
     let circle = HolePattern::Arc { radius: arguments.size(2), angles, count };
@@ -56,7 +56,7 @@ pub(super) fn circle(core: &mut Core, arguments: &CycleArguments) -> BlockResult
 
 /// CYCLE801: `SPCA, SPCO, STA, DIS1, DIS2, NUM1, NUM2, _VARI, _UMODE, _ANG1, _ANG2, _HIDE, _NSP, _DMODE`.
 pub(super) fn grid(core: &mut Core, arguments: &CycleArguments) -> BlockResult<Positions> {
-    arguments.take_plane(core, 13);
+    arguments.take_plane(&mut core.modes, 13);
     let (columns, rows, turn) = (arguments.count(5), arguments.count(6), arguments.number(2));
     let along = towards(turn + arguments.number(9)) * arguments.length(3);
     let across = towards(turn + 90.0 + arguments.number(10)) * arguments.length(4);
@@ -71,7 +71,7 @@ pub(super) fn positions(core: &mut Core, arguments: &CycleArguments) -> BlockRes
     if (24..33).any(|index| arguments.number(index) != 0.0) {
         return Err(BlockError::unsupported("CYCLE802 with a rotary axis is not modelled"));
     }
-    arguments.take_plane(core, 22);
+    arguments.take_plane(&mut core.modes, 22);
     let [first, second, _] = core.modes.plane.axes();
     let mut at = PlanePoint::new(core.position.here()[first], core.position.here()[second]);
     let mut points = Vec::new();

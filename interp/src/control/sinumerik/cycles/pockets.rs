@@ -11,7 +11,7 @@ use crate::control::sinumerik::data::Value;
 use crate::control::sinumerik::error::BlockResult;
 use crate::control::sinumerik::nc::channel::Channel;
 
-/// The outline of LENG, WID and CRAD from `index` on, and the turn that makes it long along X.
+/// The shape of LENG, WID and CRAD from `index` on, and the turn that makes it long along X.
 fn oblong(arguments: &CycleArguments, index: usize) -> BlockResult<(PocketShape, f64)> {
     let (length, width) =
         (needed(arguments.size(index), "length")?, needed(arguments.size(index + 1), "width")?);
@@ -116,7 +116,7 @@ fn new_pocket<'j>(
     helix: usize,
 ) -> BlockResult<(MillingCall<'j>, Pocket, PocketPasses)> {
     let (kind, modes) = (cuts + 6, helix + 5);
-    arguments.take_plane(channel.core, modes + 1);
+    arguments.take_plane(&mut channel.core.modes, modes + 1);
     let planes = arguments.planes(0, arguments.depth_of_one(3, arguments.digit(modes + 2, 0)))?;
     let allowances = Allowances { wall: arguments.size(cuts + 1), floor: arguments.size(cuts + 2) };
     let call = MillingCall::new(channel, arguments, planes, shape.fitting_radius(allowances));
@@ -134,7 +134,8 @@ fn new_pocket<'j>(
     let mut pocket = Pocket { shape, depth: planes.depth, allowances, entry, cleared };
     let mut passes = passes_of_kind(arguments.digit(kind, 0), cut, allowances);
     if arguments.digit(kind, 0) == 5 {
-        let (radius, depth) = call.chamfer(channel.core, helix + 3, arguments.digit(modes + 2, 2));
+        let (radius, depth) =
+            call.chamfer(&mut channel.core.monitor, helix + 3, arguments.digit(modes + 2, 2));
         passes.chamfer(&mut pocket, radius, depth);
     }
     Ok((call, pocket, passes))

@@ -3,7 +3,7 @@
 use ncproof_model::path::Quality;
 
 use super::arguments::CycleArguments;
-use crate::control::sinumerik::data::{Axis, FrameValue};
+use crate::control::sinumerik::data::{AxisId, FrameValue};
 use crate::control::sinumerik::error::BlockResult;
 use crate::control::sinumerik::nc::channel::Channel;
 use crate::control::sinumerik::nc::frames::Frames;
@@ -45,7 +45,7 @@ pub(super) fn swivel(channel: &mut Channel, arguments: &CycleArguments) -> Block
         // Two bits name each turn's axis. The other ways to give angles are only told from none.
         let axis =
             if mode >> 6 == 0 { (mode >> (2 * which) & 3).saturating_sub(1) } else { which % 2 };
-        let mut degrees = [None; Axis::COUNT];
+        let mut degrees = [None; AxisId::COUNT];
         degrees[axis] = Some(arguments.number(7 + which));
         FrameValue::rotation(degrees)
     };

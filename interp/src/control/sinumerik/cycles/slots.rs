@@ -113,7 +113,7 @@ fn slot<'j>(
     entry: PocketEntry,
     modes: usize,
 ) -> BlockResult<(MillingCall<'j>, Pocket, PocketPasses)> {
-    arguments.take_plane(channel.core, modes + 1);
+    arguments.take_plane(&mut channel.core.modes, modes + 1);
     let planes = arguments.planes(0, arguments.depth_of_two(3, arguments.digit(modes + 2, 0)))?;
     let allowances = Allowances { wall: arguments.size(17), floor };
     let call = MillingCall::new(
@@ -129,7 +129,8 @@ fn slot<'j>(
         passes.finish_as(call.cut(arguments.size(15), call.is_clockwise(16), 14, 13));
     }
     if arguments.digit(18, 0) == 5 {
-        let (radius, depth) = call.chamfer(channel.core, modes - 2, arguments.digit(modes + 2, 2));
+        let (radius, depth) =
+            call.chamfer(&mut channel.core.monitor, modes - 2, arguments.digit(modes + 2, 2));
         passes.chamfer(&mut pocket, radius, depth);
     }
     Ok((call, pocket, passes))
@@ -138,7 +139,7 @@ fn slot<'j>(
 /// LONGHOLE: `RTP, RFP, SDIS, DP, DPR, NUM, LENG, CPA, CPO, RAD, STA1, INDA, FFD, FFP1, MID, _VARI, _UMODE,
 /// _GMODE, _DMODE, _AMODE`.
 pub(super) fn long_holes(channel: &mut Channel, arguments: &CycleArguments) -> BlockResult {
-    arguments.take_plane(channel.core, 18);
+    arguments.take_plane(&mut channel.core.modes, 18);
     let planes = arguments.planes(0, arguments.depth_of_two(3, arguments.digit(19, 0)))?;
     let length = needed(arguments.size(6), "length")?;
     let call = MillingCall::new(channel, arguments, planes, LONG_HOLE_RADIUS.min(length / 4.0));
@@ -157,7 +158,7 @@ pub(super) fn long_holes(channel: &mut Channel, arguments: &CycleArguments) -> B
 /// CYCLE899: `RTP, RFP, SDIS, DP, LENG, WID, PA, PO, STA, MID, MIDA, FAL, FALD, FFP1, CDIR, VARI, _GMODE,
 /// _DMODE, _AMODE, _UMODE, _FS, _ZFS`.
 pub(super) fn open(channel: &mut Channel, arguments: &CycleArguments) -> BlockResult {
-    arguments.take_plane(channel.core, 17);
+    arguments.take_plane(&mut channel.core.modes, 17);
     let planes = arguments.planes(0, arguments.depth_of_one(3, arguments.digit(18, 0)))?;
     let (length, width) =
         (needed(arguments.size(4), "length")?, needed(arguments.size(5), "width")?);
@@ -180,7 +181,8 @@ pub(super) fn open(channel: &mut Channel, arguments: &CycleArguments) -> BlockRe
     };
     let kind = arguments.digit(15, 0);
     if kind == 6 {
-        (cut.radius, slot.depth) = call.chamfer(channel.core, 20, arguments.digit(18, 2));
+        (cut.radius, slot.depth) =
+            call.chamfer(&mut channel.core.monitor, 20, arguments.digit(18, 2));
         (cut.step_down, slot.allowances) = (0.0, Allowances::default());
     }
     // The reference point is the slot's middle, its near end or its far end.

@@ -11,7 +11,7 @@ use crate::control::sinumerik::nc::channel::Channel;
 
 /// CYCLE61: `RTP, RFP, SDIS, DP, PA, PO, LENG, WID, MID, MIDA, FALD, FFP1, VARI, LIM, _DMODE, _AMODE`.
 pub(super) fn face(channel: &mut Channel, arguments: &CycleArguments) -> BlockResult {
-    arguments.take_plane(channel.core, 14);
+    arguments.take_plane(&mut channel.core.modes, 14);
     let mode = |place| arguments.digit(15, place);
     let planes = arguments.planes(0, arguments.depth_of_one(3, mode(0)))?;
     // A mode digit of 1 gives the far corner itself.
@@ -74,19 +74,19 @@ fn face_of(
     })
 }
 
-/// Kind 2 finishes in one cut; any other roughs, and leaves `stock`.
+/// Kind 2 finishes in one cut; any other roughs, and leaves `allowance`.
 fn mill_face(
     channel: &mut Channel,
     call: &MillingCall,
     face: &Facing,
     cut: CuttingData,
     kind: u32,
-    allowances: f64,
+    allowance: f64,
     turn: f64,
 ) -> BlockResult {
     let (cut, depth) = match kind {
         2 => (CuttingData { step_down: 0.0, ..cut }, call.planes.depth),
-        _ => (cut, (call.planes.depth - allowances).max(0.0)),
+        _ => (cut, (call.planes.depth - allowance).max(0.0)),
     };
     let corner = call.arguments.point(4);
     call.run(channel, |path| {

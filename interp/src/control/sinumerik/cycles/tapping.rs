@@ -31,7 +31,7 @@ fn pitch(arguments: &CycleArguments, size: usize, unit: usize) -> BlockResult<f6
 /// three strings, then `_GMODE, _DMODE, _AMODE`.
 pub(super) fn rigid(channel: &mut Channel, arguments: &CycleArguments) -> BlockResult {
     let (mut hole, planes) = hole(channel.core, arguments, 5, 21)?;
-    take_axis(channel.core, &mut hole, arguments.count(12));
+    take_axis(&channel.core.modes, &mut hole, arguments.count(12));
     let pitch = pitch(arguments, 7, 13)?;
     let modal_rpm = channel.core.state.spindle.rpm;
     let rpm = if arguments.number(10) > 0.0 { arguments.number(10) } else { modal_rpm };
@@ -69,7 +69,7 @@ pub(super) fn rigid(channel: &mut Channel, arguments: &CycleArguments) -> BlockR
 /// `_GMODE, _DMODE, _AMODE`.
 pub(super) fn floating(channel: &mut Channel, arguments: &CycleArguments) -> BlockResult {
     let (mut hole, _) = hole(channel.core, arguments, 5, 17)?;
-    take_axis(channel.core, &mut hole, arguments.count(11));
+    take_axis(&channel.core.modes, &mut hole, arguments.count(11));
     let spindle = channel.core.state.spindle;
     // Without the encoder, and unless the cycle is to work it out, the feed is the program's.
     let feed = match arguments.count(8) {

@@ -3,12 +3,12 @@
 use nalgebra::{Matrix3, Rotation3};
 use ncproof_model::Vector;
 
-use super::value::Axis;
+use super::value::AxisId;
 use crate::control::core::{Frame, Plane};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 
 /// A value for each axis that a block names.
-type ByAxis = [Option<f64>; Axis::COUNT];
+type ByAxis = [Option<f64>; AxisId::COUNT];
 
 /// A frame with what only a Sinumerik keeps beside it. Lengths are in mm.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -17,7 +17,7 @@ pub(crate) struct FrameValue {
     pub(crate) frame: Frame,
     /// The same offsets for the extra axes.
     pub(crate) extra: [f64; 6],
-    fine: [f64; Axis::COUNT],
+    fine: [f64; AxisId::COUNT],
     mirrored: [bool; 3],
 }
 
@@ -108,14 +108,14 @@ impl FrameValue {
 
     /// The frame with its lengths times `factor`.
     pub(crate) fn in_other_units(mut self, factor: f64) -> Self {
-        for axis in (0..Axis::COUNT).filter(|&axis| !Axis(axis).is_rotary()) {
-            *self.offset(Axis(axis)) *= factor;
+        for axis in (0..AxisId::COUNT).filter(|&axis| !AxisId(axis).is_rotary()) {
+            *self.offset(AxisId(axis)) *= factor;
             self.fine[axis] *= factor;
         }
         self
     }
 
-    pub(crate) fn get(mut self, axis: Axis, component: Component) -> f64 {
+    pub(crate) fn get(mut self, axis: AxisId, component: Component) -> f64 {
         match component {
             Component::Translation => *self.offset(axis) - self.fine[axis.0],
             Component::Fine => self.fine[axis.0],
@@ -127,7 +127,7 @@ impl FrameValue {
         }
     }
 
-    pub(crate) fn set(&mut self, axis: Axis, component: Component, value: f64) {
+    pub(crate) fn set(&mut self, axis: AxisId, component: Component, value: f64) {
         let (mut angles, mut scales) = (self.angles(), self.signed_scales().map(f64::abs));
         match component {
             Component::Translation => return *self.offset(axis) = value + self.fine[axis.0],
@@ -144,7 +144,7 @@ impl FrameValue {
         self.frame.linear = Frame::rotation(angles).then(&scale).linear;
     }
 
-    fn offset(&mut self, axis: Axis) -> &mut f64 {
+    fn offset(&mut self, axis: AxisId) -> &mut f64 {
         if axis.0 < 3 { &mut self.frame.shift[axis.0] } else { &mut self.extra[axis.0 - 3] }
     }
 

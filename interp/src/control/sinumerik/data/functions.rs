@@ -3,7 +3,7 @@
 use super::frame::FrameValue;
 use super::operators::truncate;
 use super::strings;
-use super::value::{Axis, Value};
+use super::value::{AxisId, Value};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 
 pub(crate) type OfValues = fn(&[Value]) -> BlockResult<Value>;
@@ -97,14 +97,14 @@ fn floor(number: f64) -> f64 {
 
 fn axis_named(list: &[Value]) -> BlockResult<Value> {
     let name = argument(list, 0)?.text()?;
-    let axis = Axis::named(name);
+    let axis = AxisId::named(name);
     axis.map(Value::Axis)
         .ok_or_else(|| BlockError::unsupported(format!("the axis \"{name}\" is not modelled")))
 }
 
 /// `X,10,Y,20` as a value for each axis.
-fn by_axis(list: &[Value]) -> BlockResult<[Option<f64>; Axis::COUNT]> {
-    let mut values = [None; Axis::COUNT];
+fn by_axis(list: &[Value]) -> BlockResult<[Option<f64>; AxisId::COUNT]> {
+    let mut values = [None; AxisId::COUNT];
     for pair in list.chunks(2) {
         values[pair[0].axis()?.0] = Some(argument(pair, 1)?.number()?);
     }
@@ -112,7 +112,7 @@ fn by_axis(list: &[Value]) -> BlockResult<[Option<f64>; Axis::COUNT]> {
 }
 
 fn mirror(list: &[Value]) -> BlockResult<Value> {
-    let mut axes = [None; Axis::COUNT];
+    let mut axes = [None; AxisId::COUNT];
     for axis in list {
         axes[axis.axis()?.0] = Some(0.0);
     }

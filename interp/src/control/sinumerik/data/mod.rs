@@ -14,5 +14,5 @@ pub(super) use operators::{apply, equal};
 pub(super) use stored::{StoredValues, indexed_name};
 #[cfg(test)]
 pub(super) use value::MAX_STRING_LENGTH;
-pub(super) use value::{Axis, Value};
+pub(super) use value::{AxisId, Value};
 pub(super) use variables::{VariableRef, Variables};

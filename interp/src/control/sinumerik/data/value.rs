@@ -16,15 +16,15 @@ pub(crate) const MAX_STRING_LENGTH: usize = 1024;
 pub(crate) enum Value {
     Number(f64),
     Text(Arc<str>),
-    Axis(Axis),
+    Axis(AxisId),
     Frame(Arc<FrameValue>),
 }
 
 /// X, Y and Z, then the extra axes in the order of [`ncproof_model::path::EXTRA_AXIS_NAMES`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Axis(pub(crate) usize);
+pub(crate) struct AxisId(pub(crate) usize);
 
-impl Axis {
+impl AxisId {
     pub(crate) const COUNT: usize = 9;
     const LETTERS: &[u8; Self::COUNT] = b"XYZABCUVW";
 
@@ -47,7 +47,7 @@ impl Axis {
     }
 }
 
-impl fmt::Display for Axis {
+impl fmt::Display for AxisId {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         char::from(Self::LETTERS[self.0]).fmt(out)
     }
@@ -122,7 +122,7 @@ impl Value {
         }
     }
 
-    pub(crate) fn axis(&self) -> BlockResult<Axis> {
+    pub(crate) fn axis(&self) -> BlockResult<AxisId> {
         match self {
             Self::Axis(axis) => Ok(*axis),
             _ => Err(self.mismatch("an axis")),

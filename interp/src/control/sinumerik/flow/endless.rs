@@ -5,7 +5,7 @@ use ncproof_parser::Cursor;
 use ncproof_parser::sinumerik::{Outline, Plain};
 
 use super::next::Flow;
-use crate::control::core::Core;
+use crate::control::core::Monitor;
 use crate::control::core::endless::LoopOutlook;
 use crate::control::sinumerik::program::Location;
 use crate::control::sinumerik::vocabulary::lists::is_among;
@@ -35,35 +35,39 @@ impl LoopBody<'_> {
     /// never end.
     pub(super) fn leave_if_closed(
         &self,
-        core: &mut Core,
+        monitor: &mut Monitor,
         is_macro: impl Fn(&str) -> bool,
     ) -> Option<Flow> {
-        if core.monitor.source.call.is_none() && self.tail.outline().skip.is_some() {
-            Some(time_one_part(core))
+        if monitor.source.call.is_none() && self.tail.outline().skip.is_some() {
+            Some(time_one_part(monitor))
         } else if self.has_exit(is_macro) {
             None
-        } else if self.stops_for_each_part(&core.monitor.source) {
-            Some(time_one_part(core))
+        } else if self.stops_for_each_part(&monitor.source) {
+            Some(time_one_part(monitor))
         } else {
-            Some(self.stop(core, "nothing leads out of this loop"))
+            Some(self.stop(monitor, "nothing leads out of this loop"))
         }
     }
 
     /// The same after any later pass, by what that has changed.
     #[inline]
-    pub(super) fn leave_if_idle(&self, core: &mut Core, outlook: LoopOutlook) -> Option<Flow> {
+    pub(super) fn leave_if_idle(
+        &self,
+        monitor: &mut Monitor,
+        outlook: LoopOutlook,
+    ) -> Option<Flow> {
         Some(match outlook {
             LoopOutlook::MayEnd => return None,
-            LoopOutlook::Endless if self.stops_for_each_part(&core.monitor.source) => {
-                core.monitor.assume(
+            LoopOutlook::Endless if self.stops_for_each_part(&monitor.source) => {
+                monitor.assume(
                     "the program goes round for ever, part after part; two passes are timed",
                 );
                 Flow::Return
             }
-            LoopOutlook::Endless => self.stop(core, "nothing that this loop tests ever changes"),
+            LoopOutlook::Endless => self.stop(monitor, "nothing that this loop tests ever changes"),
             LoopOutlook::WaitsForInput => {
                 let line = self.head.line;
-                core.monitor.assume(format!(
+                monitor.assume(format!(
                     "the loop at line {line} waits for a signal, which is taken to come at once"
                 ));
                 Flow::Next
@@ -94,24 +98,17 @@ impl LoopBody<'_> {
             && (lines.contains(&self.history.last_cut) || self.any_line(moves))
     }
 
-    fn stop(&self, core: &mut Core, reason: &str) -> Flow {
-        let main_line = if core.monitor.source.call.is_none() {
-            self.head.line
-        } else {
-            core.monitor.source.main_line()
-        };
+    fn stop(&self, monitor: &mut Monitor, reason: &str) -> Flow {
+        let main_line =
+            if monitor.source.call.is_none() { self.head.line } else { monitor.source.main_line() };
         // A subprogram that was not run may hold the stop, or set what the loop tests.
-        core.monitor.stop_endless_loop(
-            self.head.line,
-            reason,
-            self.history.last_missing >= main_line,
-        );
+        monitor.stop_endless_loop(self.head.line, reason, self.history.last_missing >= main_line);
         Flow::Next
     }
 }
 
-pub(crate) fn time_one_part(core: &mut Core) -> Flow {
-    core.monitor.assume("the program goes round for ever, part after part; one pass is timed");
+pub(crate) fn time_one_part(monitor: &mut Monitor) -> Flow {
+    monitor.assume("the program goes round for ever, part after part; one pass is timed");
     Flow::Return
 }
 

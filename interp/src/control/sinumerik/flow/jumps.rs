@@ -5,16 +5,18 @@ use ncproof_parser::sinumerik::{Block, Direction, Expression, Jump, Names, Secti
 
 use super::next::Flow;
 use super::sequencer::Sequencer;
-use crate::control::core::Core;
+use crate::control::core::Monitor;
 use crate::control::sinumerik::data::{Value, equal};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::language::evaluator::{ExpressionEvaluator, charge_for};
 use crate::control::sinumerik::nc::channel::Channel;
-use crate::control::sinumerik::program::{Destination, ProgramStore, Unit};
+use crate::control::sinumerik::program::{Destination, Location, ProgramStore, Unit};
 use crate::control::sinumerik::vocabulary::symbols::Symbols;
 
 /// The most passes that `P` may ask for, as on the control.
 const MAX_PASSES: f64 = 9999.0;
+/// Where the last label of a section is looked for.
+const AFTER_START: &str = "after the section's start";
 
 /// The blocks that a REPEAT runs again.
 #[derive(Clone, Copy, Debug)]
@@ -48,14 +50,15 @@ impl Sequencer {
             Some(to) if to > self.location.at => Ok(Flow::Jump(to)),
             Some(to) => Ok(self.go_back(
                 evaluator,
-                channel.core,
+                &mut channel.core.monitor,
                 programs,
                 to,
                 always && !matches!(jump.target, Target::Computed(_)),
             )),
             None if jump.direction == Direction::IfPresent => Ok(Flow::Next),
             None => {
-                let error = not_found(channel.core, &evaluator.symbols, destination, searched);
+                let error =
+                    not_found(&mut channel.core.monitor, &evaluator.symbols, destination, searched);
                 Err(match (behind, ahead) {
                     (Some(at), _) => {
                         error.help(format!("it is on line {}; GOTOB jumps back", at.line))
@@ -69,6 +72,7 @@ impl Sequencer {
         }
     }
 
+    /// Finds the blocks that a REPEAT names.
     pub(crate) fn section(
         &self,
         evaluator: &mut ExpressionEvaluator,
@@ -76,6 +80,7 @@ impl Sequencer {
         block: &Block,
         section: &Section,
     ) -> BlockResult<Repetition> {
+        let Location { unit, at } = &self.location;
         channel.core.counters.count_statement();
         let passes = section
             .passes
@@ -84,37 +89,26 @@ impl Sequencer {
         let passes = pass_count(passes)?;
         channel.core.monitor.guessing |= channel.guessed;
         let first = jump_target(evaluator, channel, block, section.first)?;
-        let [behind, ahead] =
-            self.location.unit.find(first, self.location.at, &mut evaluator.symbols.names);
-        let start = behind
-            .or(ahead)
-            .ok_or_else(|| not_found(channel.core, &evaluator.symbols, first, "in this program"))?;
+        let [behind, ahead] = unit.find(first, *at, &mut evaluator.symbols.names);
+        let start = behind.or(ahead).ok_or_else(|| {
+            not_found(&mut channel.core.monitor, &evaluator.symbols, first, "in this program")
+        })?;
         let last = match section.last {
             _ if section.single_block => Some(start),
             Some(last) => {
                 let last = jump_target(evaluator, channel, block, last)?;
-                Some(
-                    find_from(&self.location.unit, &mut evaluator.symbols.names, last, start)
-                        .ok_or_else(|| {
-                            not_found(
-                                channel.core,
-                                &evaluator.symbols,
-                                last,
-                                "after the section's start",
-                            )
-                        })?,
-                )
+                let symbols = &mut evaluator.symbols;
+                let found = find_from(unit, &mut symbols.names, last, start);
+                let monitor = &mut channel.core.monitor;
+                Some(found.ok_or_else(|| not_found(monitor, symbols, last, AFTER_START))?)
             }
             None => {
                 let end_label = Destination::Label(evaluator.symbols.names.intern("ENDLABEL"));
-                find_from(&self.location.unit, &mut evaluator.symbols.names, end_label, start)
+                find_from(unit, &mut evaluator.symbols.names, end_label, start)
             }
         };
         // A section never holds the REPEAT that asks for it.
-        let ends = [
-            last.map(|last| self.location.unit.after(last)),
-            (start <= self.location.at).then_some(self.location.at),
-        ];
+        let ends = [last.map(|last| unit.after(last)), (start <= *at).then_some(*at)];
         let stop = ends
             .into_iter()
             .flatten()
@@ -124,19 +118,19 @@ impl Sequencer {
         Ok(Repetition { start, stop, passes })
     }
 
-    /// The first block from one label of this unit to another, and the first block past them.
+    /// The block of this unit that has the first label, and the one after that with the last.
     pub(crate) fn between(
         &self,
-        core: &mut Core,
+        monitor: &mut Monitor,
         symbols: &mut Symbols,
         labels: [&str; 2],
     ) -> BlockResult<[Cursor; 2]> {
         let unit = &self.location.unit;
-        let [first, last] = labels.map(|label| target_named(core, symbols, label));
+        let [first, last] = labels.map(|label| target_named(monitor, symbols, label));
         let start = find_from(unit, &mut symbols.names, first, unit.extent.start)
-            .ok_or_else(|| not_found(core, symbols, first, "in the program"))?;
+            .ok_or_else(|| not_found(monitor, symbols, first, "in the program"))?;
         let end = find_from(unit, &mut symbols.names, last, start)
-            .ok_or_else(|| not_found(core, symbols, last, "after the section's start"))?;
+            .ok_or_else(|| not_found(monitor, symbols, last, AFTER_START))?;
         Ok([start, unit.after(end)])
     }
 }
@@ -178,18 +172,18 @@ fn jump_target(
     };
     channel.core.monitor.guessing |= channel.guessed;
     let text = Value::string(&value.to_string())?;
-    charge_for(channel.core, &text);
-    Ok(target_named(channel.core, &mut evaluator.symbols, text.text()?))
+    charge_for(&mut channel.core.monitor, &text);
+    Ok(target_named(&mut channel.core.monitor, &mut evaluator.symbols, text.text()?))
 }
 
-fn target_named(core: &mut Core, symbols: &mut Symbols, text: &str) -> Destination {
+fn target_named(monitor: &mut Monitor, symbols: &mut Symbols, text: &str) -> Destination {
     match text.trim().trim_start_matches(['N', 'n']).parse() {
         Ok(number) => Destination::Number(number),
-        Err(_) => Destination::Label(symbols.intern_computed(core, text.trim())),
+        Err(_) => Destination::Label(symbols.intern_computed(monitor, text.trim())),
     }
 }
 
-/// The first block with the mark at or after `start`.
+/// The first block with the label or number at or after `start`.
 fn find_from(
     unit: &Unit,
     names: &mut Names,
@@ -202,12 +196,12 @@ fn find_from(
 
 /// There is no telling how the program would go on, so this ends the run.
 fn not_found(
-    core: &mut Core,
+    monitor: &mut Monitor,
     symbols: &Symbols,
     destination: Destination,
     searched: &str,
 ) -> BlockError {
-    core.monitor.halt();
+    monitor.halt();
     let destination = match destination {
         Destination::Label(name) => format!("label {}", symbols.text(name)),
         Destination::Number(number) => format!("block N{number}"),

@@ -7,7 +7,7 @@ use ncproof_parser::Cursor;
 use super::endless::{CalleeHistory, LoopBody};
 use super::loops::LoopStack;
 use super::next::Flow;
-use crate::control::core::Core;
+use crate::control::core::Monitor;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::language::evaluator::ExpressionEvaluator;
 use crate::control::sinumerik::program::{Location, ProgramStore, Unit};
@@ -34,9 +34,9 @@ impl Sequencer {
     }
 
     /// Goes one level down, into a call or a section.
-    pub(crate) fn descend(&mut self, core: &mut Core) -> BlockResult {
+    pub(crate) fn descend(&mut self, monitor: &mut Monitor) -> BlockResult {
         if self.nesting == MAX_CALL_DEPTH {
-            core.monitor.halt();
+            monitor.halt();
             let message =
                 format!("calls and repeated sections nest more than {MAX_CALL_DEPTH} deep");
             return Err(BlockError::alarm(14012, message)
@@ -55,12 +55,12 @@ impl Sequencer {
     pub(super) fn go_back(
         &mut self,
         evaluator: &ExpressionEvaluator,
-        core: &mut Core,
+        monitor: &mut Monitor,
         programs: &ProgramStore,
         head: Cursor,
         always: bool,
     ) -> Flow {
-        core.monitor.jumped_back(head.line);
+        monitor.jumped_back(head.line);
         let before = self.loops.count_pass(head, self.location.at.offset, evaluator.progress);
         let body = LoopBody { head, tail: &self.location, history: &self.history };
         let is_macro = |name: &str| {
@@ -70,8 +70,8 @@ impl Sequencer {
                 .is_some()
         };
         let exit = match before {
-            Some(before) => body.leave_if_idle(core, evaluator.progress.outlook_since(before)),
-            None if always => body.leave_if_closed(core, is_macro),
+            Some(before) => body.leave_if_idle(monitor, evaluator.progress.outlook_since(before)),
+            None if always => body.leave_if_closed(monitor, is_macro),
             None => None,
         };
         exit.unwrap_or(Flow::Jump(head))

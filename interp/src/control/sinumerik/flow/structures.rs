@@ -39,20 +39,17 @@ impl Sequencer {
             }
             Statement::Loop => self.enter_loop(true, "LOOP", "ENDLOOP"),
             Statement::Repeat => self.enter_loop(true, "REPEAT", "UNTIL"),
-            Statement::EndWhile => self
-                .location
-                .partner("ENDWHILE", "WHILE", false)
-                .map(|head| self.go_back(evaluator, channel.core, programs, head, false)),
-            Statement::EndLoop => self
-                .location
-                .partner("ENDLOOP", "LOOP", false)
-                .map(|head| self.go_back(evaluator, channel.core, programs, head, true)),
+            Statement::EndWhile => self.location.partner("ENDWHILE", "WHILE", false).map(|head| {
+                self.go_back(evaluator, &mut channel.core.monitor, programs, head, false)
+            }),
+            Statement::EndLoop => self.location.partner("ENDLOOP", "LOOP", false).map(|head| {
+                self.go_back(evaluator, &mut channel.core.monitor, programs, head, true)
+            }),
             Statement::EndFor => self.count_on(evaluator, channel, programs),
             Statement::Until(test) if evaluator.decide(channel, block, *test)? => Ok(Flow::Next),
-            _ => self
-                .location
-                .partner("UNTIL", "REPEAT", false)
-                .map(|head| self.go_back(evaluator, channel.core, programs, head, false)),
+            _ => self.location.partner("UNTIL", "REPEAT", false).map(|head| {
+                self.go_back(evaluator, &mut channel.core.monitor, programs, head, false)
+            }),
         }
     }
 
@@ -83,14 +80,20 @@ impl Sequencer {
             (self.location.unit.clone(), self.location.partner("ENDFOR", "FOR", false)?);
         let line = unit.line_at(head).map_or("", |(line, _)| line);
         channel.core.monitor.charge(line.len() as u64 / 8);
-        let parsed =
-            programs.kept_block(channel.core, &mut evaluator.symbols.names, unit.id, head, line);
+        let parsed = programs.kept_block(
+            &mut channel.core.monitor,
+            &mut evaluator.symbols.names,
+            unit.id,
+            head,
+            line,
+        );
         let block = &parsed.block;
         let Statement::For { counter, to, .. } = &block.statement else { return Ok(Flow::Next) };
         let count = evaluator.read(channel, block, counter)?.number()?;
         evaluator.store(channel, block, counter, Value::computed(count + 1.0)?)?;
         let goes_on = is_counting(evaluator, channel, block, counter, *to)?
-            && self.go_back(evaluator, channel.core, programs, head, false) != Flow::Next;
+            && self.go_back(evaluator, &mut channel.core.monitor, programs, head, false)
+                != Flow::Next;
         Ok(if goes_on { Flow::Jump(unit.after(head)) } else { Flow::Next })
     }
 }

@@ -5,7 +5,7 @@ use ncproof_parser::sinumerik::{Block, Expression, Node, Reference, Type};
 use super::evaluator::{ExpressionEvaluator, charge_for};
 use super::globals::write_undeclared;
 use super::parameters::check_parameter;
-use crate::control::sinumerik::data::{Axis, Value, VariableRef};
+use crate::control::sinumerik::data::{AxisId, Value, VariableRef};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::nc::channel::Channel;
 use crate::control::sinumerik::vocabulary::meaning::Meaning;
@@ -70,7 +70,7 @@ impl ExpressionEvaluator {
                 let text = Value::string(
                     &letters.into_iter().take_while(|&letter| letter != '\0').collect::<String>(),
                 )?;
-                charge_for(channel.core, &text);
+                charge_for(&mut channel.core.monitor, &text);
                 return self.set(channel, variable, text);
             }
             None => {}
@@ -87,7 +87,7 @@ impl ExpressionEvaluator {
                 self.system.write(channel, &mut self.progress, variable, name, &indices, value)
             }
             Meaning::Unsupported => Err(BlockError::not_modelled(self.symbols.text(target.name))),
-            _ if Axis::named(
+            _ if AxisId::named(
                 self.symbols
                     .text(target.name)
                     .trim_end_matches(|digit: char| digit.is_ascii_digit()),
@@ -139,19 +139,19 @@ impl ExpressionEvaluator {
         &mut self,
         channel: &mut Channel,
         first: VariableRef,
-        values: Filling,
+        values: FillValues,
     ) -> BlockResult {
-        let room = first.onwards().len();
-        if values.count.is_some_and(|count| count > room) {
+        let capacity = first.onwards().len();
+        if values.count.is_some_and(|count| count > capacity) {
             return Err(BlockError::alarm(
                 17020,
-                format!("there are more values than the {room} elements to take them"),
+                format!("there are more values than the {capacity} elements to take them"),
             ));
         }
-        channel.core.monitor.charge(values.count.unwrap_or(room) as u64 / 2);
+        channel.core.monitor.charge(values.count.unwrap_or(capacity) as u64 / 2);
         first
             .onwards()
-            .zip(values.up_to(room))
+            .zip(values.up_to(capacity))
             .try_for_each(|(variable, value)| self.set(channel, variable, value))
     }
 
@@ -162,7 +162,7 @@ impl ExpressionEvaluator {
         channel: &mut Channel,
         block: &Block,
         value: Expression,
-    ) -> BlockResult<Option<Filling>> {
+    ) -> BlockResult<Option<FillValues>> {
         let (arguments, repeats) = match block.node(value) {
             Node::List(arguments) => (*arguments, false),
             Node::Function(name, arguments) => match self.symbols.meaning(*name) {
@@ -177,18 +177,18 @@ impl ExpressionEvaluator {
             count = list.get(1).map(Value::integer).transpose()?.map(|count| count.max(0) as usize);
             list.truncate(1);
         }
-        Ok(Some(Filling { list, count }))
+        Ok(Some(FillValues { list, count }))
     }
 }
 
 /// Values that go round until there are `count`, or else until the array is full.
-struct Filling {
+struct FillValues {
     list: Vec<Value>,
     count: Option<usize>,
 }
 
-impl Filling {
-    fn up_to(self, room: usize) -> impl Iterator<Item = Value> {
-        self.list.into_iter().cycle().take(self.count.unwrap_or(room))
+impl FillValues {
+    fn up_to(self, capacity: usize) -> impl Iterator<Item = Value> {
+        self.list.into_iter().cycle().take(self.count.unwrap_or(capacity))
     }
 }

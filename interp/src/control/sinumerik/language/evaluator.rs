@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::globals::read_undeclared;
 use super::parameters::{Parameters, check_parameter};
 use super::system::SystemVariables;
-use crate::control::core::Core;
+use crate::control::core::Monitor;
 use crate::control::core::endless::LoopProgress;
 use crate::control::sinumerik::data::{
     FrameValue, Function, StoredValues, Value, VariableRef, Variables, apply,
@@ -49,7 +49,7 @@ impl ExpressionEvaluator {
                     &self.evaluate(channel, block, *left)?,
                     &self.evaluate(channel, block, *right)?,
                 )?;
-                charge_for(channel.core, &value);
+                charge_for(&mut channel.core.monitor, &value);
                 Ok(value)
             }
             Node::Function(name, arguments) => {
@@ -121,7 +121,7 @@ impl ExpressionEvaluator {
                     arguments
                         .iter()
                         .chain([&value])
-                        .for_each(|value| charge_for(channel.core, value));
+                        .for_each(|value| charge_for(&mut channel.core.monitor, value));
                 }
                 Ok(value)
             }
@@ -133,9 +133,9 @@ impl ExpressionEvaluator {
                     StateFunction::IsVariable => {
                         Ok(self.is_variable(&channel.stored, argument.text()?).into())
                     }
-                    StateFunction::ToolNumber => {
-                        Ok(Value::Number(channel.tools.number_of_name(argument.text()?).into()))
-                    }
+                    StateFunction::ToolNumber => Ok(Value::Number(
+                        channel.tools.numbers.number_of_name(argument.text()?).into(),
+                    )),
                     StateFunction::PlaneRotation => {
                         let plane = arguments.first().map_or(Ok(0), Value::integer)?;
                         Ok(FrameValue::plane_rotation(
@@ -261,10 +261,10 @@ impl ExpressionEvaluator {
 }
 
 #[inline]
-pub(crate) fn charge_for(core: &mut Core, value: &Value) {
+pub(crate) fn charge_for(monitor: &mut Monitor, value: &Value) {
     match value {
         Value::Number(_) | Value::Axis(_) => {}
-        Value::Text(text) => core.monitor.charge(STRING_COST * (1 + text.len() as u64 / 8)),
-        Value::Frame(_) => core.monitor.charge(STRING_COST),
+        Value::Text(text) => monitor.charge(STRING_COST * (1 + text.len() as u64 / 8)),
+        Value::Frame(_) => monitor.charge(STRING_COST),
     }
 }

@@ -1,7 +1,7 @@
 //! Reads and writes the names that no DEF declares: builders' globals, and system variables that are
 //! not modelled.
 
-use crate::control::core::Core;
+use crate::control::core::Monitor;
 use crate::control::core::endless::LoopProgress;
 use crate::control::sinumerik::data::{Value, indexed_name};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
@@ -33,7 +33,7 @@ pub(super) fn read_undeclared(
     indices: &[Value],
 ) -> Value {
     recall(channel, progress, name, indices).unwrap_or_else(|| {
-        report_undeclared(channel.core, name, indices);
+        report_undeclared(&mut channel.core.monitor, name, indices);
         Value::ZERO
     })
 }
@@ -44,7 +44,7 @@ fn recall(
     name: &str,
     indices: &[Value],
 ) -> Option<Value> {
-    charge_for_key(channel.core, indices);
+    charge_for_key(&mut channel.core.monitor, indices);
     let recalled = channel.stored.recall(name, indices);
     channel.guessed |= recalled.as_ref().is_none_or(|(_, guessed)| *guessed);
     progress.inputs += 1;
@@ -61,7 +61,7 @@ pub(super) fn write_undeclared(
     if channel.stored.given(name).is_empty()
         && channel.stored.given(&indexed_name(name, indices)).is_empty()
     {
-        report_undeclared(channel.core, name, indices);
+        report_undeclared(&mut channel.core.monitor, name, indices);
     }
     remember(channel, progress, name, indices, value)
 }
@@ -73,20 +73,20 @@ pub(super) fn remember(
     indices: &[Value],
     value: Value,
 ) -> BlockResult {
-    charge_for_key(channel.core, indices);
+    charge_for_key(&mut channel.core.monitor, indices);
     progress.changes += u64::from(channel.stored.write(name, indices, value, channel.guessed)?);
     Ok(())
 }
 
-fn charge_for_key(core: &mut Core, indices: &[Value]) {
-    core.monitor.charge(LOOK_UP_COST * (1 + indices.len() as u64));
+fn charge_for_key(monitor: &mut Monitor, indices: &[Value]) {
+    monitor.charge(LOOK_UP_COST * (1 + indices.len() as u64));
 }
 
-fn report_undeclared(core: &mut Core, name: &str, indices: &[Value]) {
+fn report_undeclared(monitor: &mut Monitor, name: &str, indices: &[Value]) {
     let value = if indices.is_empty() { "0" } else { "[0, 0]" };
     let help = format!(
         "if it is a builder's global, put its .DEF file beside the program, or declare it in the setup:\n\
              [variables]\n{name} = {value}"
     );
-    BlockError::unsupported(format!("{name} is not declared here")).help(help).report(core);
+    BlockError::unsupported(format!("{name} is not declared here")).help(help).report(monitor);
 }

@@ -2,7 +2,7 @@
 
 use ncproof_model::path::Event;
 
-use crate::control::sinumerik::data::{Axis, Value};
+use crate::control::sinumerik::data::{AxisId, Value};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::nc::channel::Channel;
 use crate::control::sinumerik::vocabulary::meaning::Procedure;
@@ -31,12 +31,11 @@ pub(crate) fn run_procedure(
             channel.tools.master = number.first().map_or(Ok(1), Value::integer)?
         }
         (Procedure::FeedGroup, axes) => {
-            let axes: Vec<Axis> = axes.iter().map(Value::axis).collect::<BlockResult<_>>()?;
+            let axes: Vec<AxisId> = axes.iter().map(Value::axis).collect::<BlockResult<_>>()?;
             let in_group =
-                |axis| if axes.is_empty() { axis < 3 } else { axes.contains(&Axis(axis)) };
+                |axis| if axes.is_empty() { axis < 3 } else { axes.contains(&AxisId(axis)) };
             channel.modal.feed_axes = std::array::from_fn(in_group);
         }
-
         (Procedure::Transform | Procedure::TransformOff, _) => {
             channel.finish_path();
             let name = (procedure == Procedure::Transform).then_some(name);
@@ -51,7 +50,7 @@ fn set_alarm(channel: &mut Channel, number: i32, texts: &[Value]) {
     let text = texts.first().map(|text| format!(": {text}")).unwrap_or_default();
     let error = BlockError::refused(format!("the program raises alarm {number}{text}"));
     if MESSAGES.contains(&number) {
-        error.warn(channel.core);
+        error.warn(&mut channel.core.monitor);
     } else {
         channel.raise(error);
         channel.core.monitor.halt();

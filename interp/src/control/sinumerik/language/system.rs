@@ -7,7 +7,7 @@ use super::system_frames::{first_index, read_frame, write_frame};
 use super::timers::{CYCLE_TIMER, Timers};
 use crate::control::core::Core;
 use crate::control::core::endless::LoopProgress;
-use crate::control::sinumerik::data::{Axis, Value};
+use crate::control::sinumerik::data::{AxisId, Value};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::nc::channel::Channel;
 use crate::control::sinumerik::vocabulary::system_variables::SystemVariable;
@@ -39,19 +39,19 @@ impl SystemVariables {
                 return read_frame(channel, progress, variable, indices);
             }
             PlaneAxis(which) => {
-                return Ok(Value::Axis(Axis(channel.core.modes.plane.axes()[which])));
+                return Ok(Value::Axis(AxisId(channel.core.modes.plane.axes()[which])));
             }
             ToolName => {
                 return Value::string(
-                    &channel.tools.name_of_number(first_index(indices)?.integer()?),
+                    &channel.tools.numbers.name_of_number(first_index(indices)?.integer()?),
                 );
             }
             WorkPosition | MachinePosition | EndPoint => {
                 position(channel, variable, first_index(indices)?.axis()?)
             }
             OffsetNumber => channel.frames.offset.into(),
-            ToolNumber => channel.tools.number_of(channel.core.state.tool.as_ref()).into(),
-            SelectedTool => channel.tools.number_of(channel.core.tooling.selected()).into(),
+            ToolNumber => channel.tools.numbers.number_of(channel.core.state.tool.as_ref()).into(),
+            SelectedTool => channel.tools.numbers.number_of(channel.core.tooling.selected()).into(),
             Edge => channel.tools.edge.into(),
             ToolRadius => active_radius(channel) / unit,
             Feed => channel.core.modes.feed,
@@ -108,7 +108,7 @@ impl SystemVariables {
             StoredFrame | ActiveOffset | ProgrammedFrame | OtherFrame => {
                 write_frame(channel, variable, name, indices, &value)
             }
-            _ => Err(BlockError::refused(format!("{} can only be read", name))),
+            _ => Err(BlockError::refused(format!("{name} can only be read"))),
         }
     }
 }
@@ -123,7 +123,7 @@ fn read_stored(
         let tool = indices
             .first()
             .and_then(|number| number.integer().ok())
-            .map(|number| channel.tools.id_of(number));
+            .map(|number| channel.tools.numbers.id_of(number));
         let radius = tool
             .filter(|_| name == "$TC_DP6")
             .and_then(|tool: ToolId| radius_of(channel.core, &tool));
@@ -145,22 +145,21 @@ fn radius_of(core: &Core, tool: &ToolId) -> Option<f64> {
 
 /// `$P_TOOLR`
 fn active_radius(channel: &mut Channel) -> f64 {
-    channel
-        .tools
-        .known_radius(channel.core, &channel.stored)
-        .filter(|_| channel.tools.edge > 0)
-        .unwrap_or_else(|| {
-            if channel.tools.edge > 0 {
-                channel.guessed = true;
-                channel.core.monitor.assume(
-                    "$P_TOOLR is 0 mm for a tool of unknown size; a [[tool]] in the setup gives it",
-                );
-            }
+    let Channel { core, tools, stored, guessed, .. } = channel;
+    match tools.known_radius(core, stored) {
+        _ if tools.edge == 0 => 0.0,
+        Some(radius) => radius,
+        None => {
+            *guessed = true;
+            core.monitor.assume(
+                "$P_TOOLR is 0 mm for a tool of unknown size; a [[tool]] in the setup gives it",
+            );
             0.0
-        })
+        }
+    }
 }
 
-fn position(channel: &mut Channel, variable: SystemVariable, axis: Axis) -> f64 {
+fn position(channel: &mut Channel, variable: SystemVariable, axis: AxisId) -> f64 {
     if variable != SystemVariable::EndPoint {
         channel.finish_path();
         channel.core.event(Event::LookAheadStop);
@@ -173,9 +172,10 @@ fn position(channel: &mut Channel, variable: SystemVariable, axis: Axis) -> f64 
             true,
         ),
         None if in_machine => channel.core.machine_position(axis.0),
-        None => {
-            (channel.path.here(channel.core)[axis.0], channel.core.position.here_known().0[axis.0])
-        }
+        None => (
+            channel.path.here(&channel.core.position)[axis.0],
+            channel.core.position.here_known().0[axis.0],
+        ),
     };
     if !is_known {
         channel.guessed = true;

@@ -1,13 +1,13 @@
 //! The system variables that hold a frame, which may be read and written whole or by their parts.
 
 use crate::control::core::endless::LoopProgress;
-use crate::control::sinumerik::data::{Axis, Component, FrameValue, Value};
+use crate::control::sinumerik::data::{AxisId, Component, FrameValue, Value};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::nc::channel::Channel;
 use crate::control::sinumerik::vocabulary::system_variables::SystemVariable;
 
 /// One number of a frame; `None` is the whole frame.
-pub(super) type FramePart = Option<(Axis, Component)>;
+pub(super) type FramePart = Option<(AxisId, Component)>;
 
 /// The axis and the part that the last two indices name, and the indices before them.
 pub(super) fn split_component(indices: &[Value]) -> BlockResult<(&[Value], FramePart)> {

@@ -39,7 +39,6 @@ impl Timers {
         if !(CYCLE_TIMER..10_000).contains(&number) {
             return Err(BlockError::alarm(17020, format!("there is no timer {number}")));
         }
-
         let timer = self.values.entry(number).or_insert((0.0, true));
         *timer = match *timer {
             _ if value >= 0.0 => (value - clock, true),

@@ -198,7 +198,7 @@ fn take(
         Address::M(_) => whole('M', given.value).map(|code| words.m_codes.push(code)),
         Address::Speed(_) => set_once(&mut words.quantities[Quantity::Speed as usize], given),
         Address::Orientation => {
-            channel.frames.report_orientation(channel.core);
+            channel.frames.report_orientation(&mut channel.core.monitor);
             Ok(())
         }
         Address::Turning => take_code(channel, words, GCode::Turning, String::new),
@@ -228,7 +228,7 @@ fn take_tool(channel: &Channel, words: &mut Words, tool: Value) -> BlockResult {
     words.tool = Some(match tool {
         Value::Text(name) if name.is_empty() => ToolId::Number(0),
         Value::Text(name) => ToolId::Name(name),
-        number => channel.tools.id_of(whole('T', number.number()?.round())?.cast_signed()),
+        number => channel.tools.numbers.id_of(whole('T', number.number()?.round())?.cast_signed()),
     });
     Ok(())
 }

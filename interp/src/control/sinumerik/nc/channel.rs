@@ -84,7 +84,7 @@ impl<'r, 'a> Channel<'r, 'a> {
             let finding = error.into_finding(self.core.monitor.source.clone());
             self.core.monitor.report_error(finding, true);
         } else {
-            error.report(self.core);
+            error.report(&mut self.core.monitor);
         }
     }
 
@@ -156,7 +156,7 @@ impl<'r, 'a> Channel<'r, 'a> {
             self.core.counters.count_nc_block();
         }
         if axis_use == Some(AxisWordUse::Dwell) {
-            let seconds = dwell_time(self.core, words)?;
+            let seconds = dwell_time(&self.core.state, words)?;
             self.finish_path();
             self.core.dwell(seconds);
         } else {
@@ -234,7 +234,7 @@ impl<'r, 'a> Channel<'r, 'a> {
                 self.set_programmed_frame(frame);
             }
             AxisWordUse::Pole(from) => {
-                let here = self.path.here(self.core);
+                let here = self.path.here(&self.core.position);
                 self.path.polar.set_pole(&self.core.modes, words, from, here);
             }
             AxisWordUse::ReferencePoint | AxisWordUse::FixedPoint => {
@@ -270,7 +270,7 @@ impl<'r, 'a> Channel<'r, 'a> {
         let keeps_feed = (now.feed_mode, now.feed_units) == (before.feed_mode, before.feed_units);
         self.core.modes = Modes { feed: if keeps_feed { now.feed } else { before.feed }, ..before };
         self.modal = saved.own;
-        change_path_mode(self.core, |path| *path = saved.path);
+        change_path_mode(&mut self.core.state, |path| *path = saved.path);
         if saved.offset != self.frames.offset {
             self.select_offset(saved.offset);
         }
@@ -294,7 +294,7 @@ impl<'r, 'a> Channel<'r, 'a> {
     ) -> Vec<(ContourElement, Point)> {
         (self.core.modes, self.modal, self.modal_call) =
             (modes.shared, modes.own, modes.modal_call);
-        self.path.finish_recording(self.core)
+        self.path.finish_recording(&mut self.core.monitor)
     }
 }
 

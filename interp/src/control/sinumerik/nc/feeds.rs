@@ -7,7 +7,7 @@ use super::path::ProgrammedPath;
 use super::words::Words;
 use crate::control::core::Core;
 use crate::control::cycles::element::{ContourElement, ElementShape};
-use crate::control::sinumerik::data::Axis;
+use crate::control::sinumerik::data::AxisId;
 
 /// The speed along the whole move in mm/min, where that is not F; 0 is rapid. F applies to the
 /// axes of FGROUP, and the others keep pace. A positioning axis has a feed of its own.
@@ -31,9 +31,12 @@ pub(super) fn own_feed(
     {
         return None;
     }
-    let (from, to, extra) =
-        (path.here(core), path.resolve(core, &element.target), core.position.extra_axes());
-    let mut steps: [f64; Axis::COUNT] = std::array::from_fn(|axis| match axis.checked_sub(3) {
+    let (from, to, extra) = (
+        path.here(&core.position),
+        path.resolve(&core.position, &element.target),
+        core.position.extra_axes(),
+    );
+    let mut steps: [f64; AxisId::COUNT] = std::array::from_fn(|axis| match axis.checked_sub(3) {
         None => to[axis] - from[axis],
         Some(axis) => {
             element.target.extra[axis].map_or(0.0, |word| word.from(extra[axis]) - extra[axis])
@@ -44,7 +47,7 @@ pub(super) fn own_feed(
         (steps[first], steps[second]) = (arc.plane_length(), 0.0);
     }
     let length = |weight: &dyn Fn(usize) -> f64| {
-        (0..Axis::COUNT).map(|axis| (steps[axis] * weight(axis)).powi(2)).sum::<f64>().sqrt()
+        (0..AxisId::COUNT).map(|axis| (steps[axis] * weight(axis)).powi(2)).sum::<f64>().sqrt()
     };
     let governed = length(&|axis| {
         if modal.feed_axes[axis] { modal.feed_weights[axis] } else { 0.0 }

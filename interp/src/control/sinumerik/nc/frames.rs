@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use ncproof_model::Vector;
 
 use super::words::{WordValue, Words};
-use crate::control::core::{Coordinate, Core, Frame, Target};
-use crate::control::sinumerik::data::{Axis, Component, FrameValue, StoredValues};
+use crate::control::core::{Coordinate, Core, Frame, Monitor, SharedState, Target};
+use crate::control::sinumerik::data::{AxisId, Component, FrameValue, StoredValues};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::program::CodesInUse;
 use crate::control::sinumerik::vocabulary::addresses::{Dimension, Quantity};
@@ -34,7 +34,7 @@ pub(crate) struct Frames {
     /// The change of frame that each axis has not travelled yet.
     pending_shift: Vector,
     /// The extra axes that have been programmed.
-    programmed_axes: [bool; Axis::COUNT],
+    programmed_axes: [bool; AxisId::COUNT],
     codes: CodesInUse,
 }
 
@@ -50,7 +50,7 @@ impl Frames {
             is_transformed: false,
             programmed: FrameValue::default(),
             pending_shift: Vector::zeros(),
-            programmed_axes: [false; Axis::COUNT],
+            programmed_axes: [false; AxisId::COUNT],
             codes,
         }
     }
@@ -71,7 +71,7 @@ impl Frames {
         if edit != FrameEdit::Shift && values[3..].iter().any(Option::is_some) {
             let error =
                 BlockError::unsupported("only X, Y and Z can be turned, scaled or mirrored");
-            error.help("the other axes move as they are programmed").report(core);
+            error.help("the other axes move as they are programmed").report(&mut core.monitor);
         }
         let part = match (edit, words.get(Quantity::PlaneRotation)) {
             (FrameEdit::Shift, _) => {
@@ -84,7 +84,6 @@ impl Frames {
             (FrameEdit::Scale, _) => FrameValue::scaling(values),
             (FrameEdit::Mirror, _) => FrameValue::mirror(values),
         };
-
         if additive { self.programmed.then(&part) } else { part }.checked()
     }
 
@@ -98,7 +97,7 @@ impl Frames {
         core.monitor.assume("G58 and G59 with only axis words edit the frame, as on an 840D; on an 828D they are work offsets");
         let mut frame = self.programmed;
         for (axis, given) in
-            words.axes.iter().enumerate().filter_map(|(axis, word)| Some((Axis(axis), (*word)?)))
+            words.axes.iter().enumerate().filter_map(|(axis, word)| Some((AxisId(axis), (*word)?)))
         {
             let unit = if axis.is_rotary() { 1.0 } else { core.modes.units.in_mm() };
             frame.set(
@@ -151,7 +150,7 @@ impl Frames {
         if self.is_tilted {
             core.monitor.unsupported("a plane tilted by CYCLE800 is not modelled", OFF_MODEL_HELP);
         }
-        self.update_off_model(core);
+        self.update_off_model(&mut core.state);
     }
 
     /// `TRAORI` and its kin by their name, or `TRAFOOF` for `None`.
@@ -161,23 +160,23 @@ impl Frames {
                 .unsupported(&format!("the transformation {name} is not modelled"), OFF_MODEL_HELP);
         }
         self.is_transformed = name.is_some();
-        self.update_off_model(core);
+        self.update_off_model(&mut core.state);
     }
 
     /// `A3=` and its kin. Under a transformation, all has been said.
-    pub(crate) fn report_orientation(&self, core: &mut Core) {
+    pub(crate) fn report_orientation(&self, monitor: &mut Monitor) {
         if !self.is_transformed {
-            core.monitor.unsupported(
+            monitor.unsupported(
                 "a programmed tool direction is not modelled",
                 "the tool is taken to stay along Z",
             );
         }
     }
 
-    fn update_off_model(&self, core: &mut Core) {
+    fn update_off_model(&self, state: &mut SharedState) {
         let off_model = self.is_tilted || self.is_transformed;
-        if off_model != core.state.off_model {
-            core.state.edit().off_model = off_model;
+        if off_model != state.off_model {
+            state.edit().off_model = off_model;
         }
     }
 
@@ -191,7 +190,7 @@ impl Frames {
     ) -> BlockResult<Target> {
         let mut target = Target::default();
         for (axis, given) in
-            words.axes.iter().enumerate().filter_map(|(axis, word)| Some((Axis(axis), (*word)?)))
+            words.axes.iter().enumerate().filter_map(|(axis, word)| Some((AxisId(axis), (*word)?)))
         {
             let unit = if axis.is_rotary() { 1.0 } else { core.modes.units.in_mm() };
             let coordinate =
@@ -203,13 +202,14 @@ impl Frames {
                 }
                 None => {
                     target.xyz[axis.0] =
-                        Some(self.with_pending_shift(core, stored, axis.0, coordinate))
+                        Some(self.with_pending_shift(&mut core.monitor, stored, axis.0, coordinate))
                 }
                 Some(extra) => {
                     let shift = if in_machine { 0.0 } else { self.programmed.extra[extra] };
-                    self.note_axis(core, axis);
+                    self.note_axis(&mut core.monitor, axis);
+                    let here = core.position.extra_axes()[extra];
                     target.extra[extra] =
-                        Some(extra_coordinate(core, axis, coordinate, given, shift)?);
+                        Some(extra_coordinate(here, axis, coordinate, given, shift)?);
                 }
             }
         }
@@ -219,7 +219,7 @@ impl Frames {
     /// An axis makes up for a change of frame the next time that it is programmed.
     fn with_pending_shift(
         &mut self,
-        core: &mut Core,
+        monitor: &mut Monitor,
         stored: &StoredValues,
         axis: usize,
         coordinate: Coordinate,
@@ -233,7 +233,7 @@ impl Frames {
             .recall(INCREMENTS_FOLLOW_FRAME, &[])
             .map(|(value, _)| value.is_true().unwrap_or(true));
         if setting.is_none() {
-            core.monitor.assume(format!(
+            monitor.assume(format!(
                 "an incremental move also travels a change of frame; \"{INCREMENTS_FOLLOW_FRAME}\" = 0 under [variables] turns that off"
             ));
         }
@@ -278,14 +278,14 @@ impl Frames {
         core: &mut Core,
         number: u8,
         value: FrameValue,
-        part: Option<(Axis, Component)>,
+        part: Option<(AxisId, Component)>,
         guessed: bool,
     ) {
         core.monitor.charge(10);
         let (name, before) = (self.offset_name(number), self.written_frame(number));
         for axis in 0..3 {
             match part {
-                Some(part) if part == (Axis(axis), Component::Fine) => {
+                Some(part) if part == (AxisId(axis), Component::Fine) => {
                     core.offsets.shift(
                         &name,
                         axis,
@@ -293,7 +293,7 @@ impl Frames {
                         &mut core.monitor,
                     );
                 }
-                Some(part) if part != (Axis(axis), Component::Translation) => {}
+                Some(part) if part != (AxisId(axis), Component::Translation) => {}
                 _ => core.offsets.store(
                     &name,
                     axis,
@@ -314,23 +314,24 @@ impl Frames {
         }
     }
 
-    fn note_axis(&mut self, core: &mut Core, axis: Axis) {
+    fn note_axis(&mut self, monitor: &mut Monitor, axis: AxisId) {
         if !std::mem::replace(&mut self.programmed_axes[axis.0], true) {
             let kind = if axis.is_rotary() { "rotary" } else { "linear" };
-            core.monitor.assume(format!("the machine has a {kind} axis {axis}, which starts at 0"));
+            monitor.assume(format!("the machine has a {kind} axis {axis}, which starts at 0"));
         }
     }
 }
 
+/// Where an extra axis goes from `here`. DC, ACP and ACN choose the way round.
 fn extra_coordinate(
-    core: &Core,
-    axis: Axis,
+    here: f64,
+    axis: AxisId,
     coordinate: Coordinate,
     given: WordValue,
     shift: f64,
 ) -> BlockResult<Coordinate> {
     let Coordinate::To(position) = coordinate else { return Ok(coordinate) };
-    let ahead = (position + shift - core.position.extra_axes()[axis.0 - 3]).rem_euclid(360.0);
+    let ahead = (position + shift - here).rem_euclid(360.0);
     let ahead = if ahead > 360.0 - 1e-9 { 0.0 } else { ahead };
     Ok(Coordinate::By(match given.dimension.filter(|_| axis.is_rotary()) {
         None | Some(Dimension::Absolute | Dimension::Incremental) => {

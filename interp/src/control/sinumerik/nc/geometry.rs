@@ -51,8 +51,8 @@ fn arc(
     turns: u32,
 ) -> BlockResult<ElementShape> {
     let [first, second, _] = core.modes.plane.axes();
-    let (from, unit) = (path.here(core), core.modes.units.in_mm());
-    let chord = (path.resolve(core, target) - from).cross(&axis).norm();
+    let (from, unit) = (path.here(&core.position), core.modes.units.in_mm());
+    let chord = (path.resolve(&core.position, target) - from).cross(&axis).norm();
     let sweep = words.get(Quantity::Sweep);
     if sweep.is_some_and(|sweep| !(sweep > 0.0 && sweep < 360.0)) {
         return Err(BlockError::refused("AR must be between 0 and 360 degrees"));
@@ -98,7 +98,7 @@ fn point(
             .word(quantity)
             .map(|given| Coordinate::new(given.value * unit, given.is_absolute(absolute)))
     };
-    path.resolve(core, &Target { xyz: quantities.map(coordinate), ..Target::default() })
+    path.resolve(&core.position, &Target { xyz: quantities.map(coordinate), ..Target::default() })
 }
 
 /// CIP, in whatever plane its three points lie.
@@ -113,10 +113,10 @@ fn arc_through(
         return Err(BlockError::refused("CIP needs a point on the arc in I1, J1 and K1")
             .help("CIP is modal: give G1 for a line"));
     }
-    let from = path.here(core);
+    let from = path.here(&core.position);
     let (near, far) = (
         point(core, path, words, WAYPOINT, core.modes.absolute) - from,
-        path.resolve(core, target) - from,
+        path.resolve(&core.position, target) - from,
     );
     let normal = near.cross(&far);
     if normal.norm() <= STRAIGHT * far.norm() {
@@ -129,8 +129,8 @@ fn arc_through(
 
 /// CT, which leaves along the last move as seen in the plane.
 fn tangent_arc(core: &Core, path: &ProgrammedPath, target: &Target, turns: u32) -> ElementShape {
-    let (from, normal) = (path.here(core), core.modes.plane.arc_axis(false));
-    let chord = path.resolve(core, target) - from;
+    let (from, normal) = (path.here(&core.position), core.modes.plane.arc_axis(false));
+    let chord = path.resolve(&core.position, target) - from;
     let left = normal.cross(&path.heading).try_normalize(0.0).unwrap_or_default();
     let (aside, span) = (chord.dot(&left), chord.cross(&normal).norm_squared());
     if aside.abs() < STRAIGHT.max(span * 1e-6) {

@@ -24,27 +24,33 @@ pub(super) fn inner_points(
 ) -> Vec<[Point; 2]> {
     let chords: Vec<Vector> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let lengths: Vec<f64> = chords.iter().map(Vector::norm).collect();
-    let ways: Vec<Vector> = chords.iter().map(Vector::normalize).collect();
-    if ways.is_empty() {
+    let directions: Vec<Vector> = chords.iter().map(Vector::normalize).collect();
+    if directions.is_empty() {
         return Vec::new();
     }
-    let slopes =
-        if akima { akima_slopes(&ways, ends) } else { cubic_slopes(&ways, &lengths, ends) };
+    let slopes = if akima {
+        akima_slopes(&directions, ends)
+    } else {
+        cubic_slopes(&directions, &lengths, ends)
+    };
     let inner = |span: usize| {
         let third = lengths[span] / 3.0;
         [points[span] + slopes[span] * third, points[span + 1] - slopes[span + 1] * third]
     };
-    (0..ways.len()).map(inner).collect()
+    (0..directions.len()).map(inner).collect()
 }
 
 /// Each slope leans towards the side that turns less, so straight stretches stay straight.
-fn akima_slopes(ways: &[Vector], ends: [EndCondition; 2]) -> Vec<Vector> {
-    let last = ways.len() - 1;
+fn akima_slopes(directions: &[Vector], ends: [EndCondition; 2]) -> Vec<Vector> {
+    let last = directions.len() - 1;
     // Two made-up chords at each end go on turning as the real ones do.
     let beyond = |end: Vector, next: Vector, count: f64| end + (end - next) * count;
-    let (head, tail) = ((ways[0], ways[last.min(1)]), (ways[last], ways[last.saturating_sub(1)]));
+    let (head, tail) = (
+        (directions[0], directions[last.min(1)]),
+        (directions[last], directions[last.saturating_sub(1)]),
+    );
     let mut padded = vec![beyond(head.0, head.1, 2.0), beyond(head.0, head.1, 1.0)];
-    padded.extend(ways);
+    padded.extend(directions);
     padded.extend([beyond(tail.0, tail.1, 1.0), beyond(tail.0, tail.1, 2.0)]);
     let slope = |near: &[Vector]| {
         let (ahead, behind) = ((near[3] - near[2]).norm(), (near[1] - near[0]).norm());
@@ -52,11 +58,12 @@ fn akima_slopes(ways: &[Vector], ends: [EndCondition; 2]) -> Vec<Vector> {
         near[2].lerp(&near[1], share)
     };
     let mut slopes: Vec<Vector> = padded.windows(4).map(slope).collect();
-    for (end, point, neighbour, way) in [(ends[0], 0, 1, head.0), (ends[1], last + 1, last, tail.0)]
+    for (end, point, neighbour, direction) in
+        [(ends[0], 0, 1, head.0), (ends[1], last + 1, last, tail.0)]
     {
         match end {
             EndCondition::Automatic => {}
-            EndCondition::Natural => slopes[point] = (way * 3.0 - slopes[neighbour]) / 2.0,
+            EndCondition::Natural => slopes[point] = (direction * 3.0 - slopes[neighbour]) / 2.0,
             EndCondition::Along(tangent) => slopes[point] = tangent,
         }
     }
@@ -64,24 +71,24 @@ fn akima_slopes(ways: &[Vector], ends: [EndCondition; 2]) -> Vec<Vector> {
 }
 
 /// The slopes that make the curvature continuous: a tridiagonal system, solved in one sweep each way.
-fn cubic_slopes(ways: &[Vector], lengths: &[f64], ends: [EndCondition; 2]) -> Vec<Vector> {
-    let count = ways.len();
+fn cubic_slopes(directions: &[Vector], lengths: &[f64], ends: [EndCondition; 2]) -> Vec<Vector> {
+    let count = directions.len();
     // An end's equation: `slope + factor * neighbour = value`.
-    let end_row = |end: EndCondition, way: Vector| match end {
+    let end_row = |end: EndCondition, direction: Vector| match end {
         EndCondition::Along(tangent) => (0.0, tangent),
-        EndCondition::Automatic if count > 1 => (1.0, way * 2.0),
-        _ => (0.5, way * 1.5),
+        EndCondition::Automatic if count > 1 => (1.0, direction * 2.0),
+        _ => (0.5, direction * 1.5),
     };
-    let mut rows = vec![end_row(ends[0], ways[0])];
+    let mut rows = vec![end_row(ends[0], directions[0])];
     for point in 1..count {
         let (before, after) = (lengths[point - 1], lengths[point]);
         let (factor, value) = rows[point - 1];
         let pivot = 2.0 * (before + after) - after * factor;
-        let sum = (ways[point - 1] * after + ways[point] * before) * 3.0;
+        let sum = (directions[point - 1] * after + directions[point] * before) * 3.0;
         rows.push((before / pivot, (sum - value * after) / pivot));
     }
     let ((last_factor, last_value), (factor, value)) =
-        (end_row(ends[1], ways[count - 1]), rows[count - 1]);
+        (end_row(ends[1], directions[count - 1]), rows[count - 1]);
     let mut slopes =
         vec![(last_value - value * last_factor) / (1.0 - last_factor * factor); count + 1];
     for point in (0..count).rev() {

@@ -19,5 +19,6 @@ mod soft_approach;
 pub(super) mod spindle;
 mod spiral;
 mod splines;
+mod tool_numbers;
 mod tools;
 pub(super) mod words;

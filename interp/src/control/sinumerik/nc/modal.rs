@@ -7,10 +7,10 @@ use super::operations::Headings;
 use super::words::Words;
 use crate::control::core::{
     ArcFeed, CompensationMode, Core, CornerBreak, CornerShape, Modes, Motion, OutsideCorner, Plane,
-    RadiusFrom, Side, Target,
+    RadiusFrom, SharedState, Side, Target,
 };
 use crate::control::cycles::leads::{Lead, LeadShape};
-use crate::control::sinumerik::data::Axis;
+use crate::control::sinumerik::data::AxisId;
 use crate::control::sinumerik::vocabulary::addresses::{Address, Quantity};
 use crate::control::sinumerik::vocabulary::g_codes::{
     GCode, PathControl, SpecialMotion, SplineEnd,
@@ -46,11 +46,11 @@ pub(crate) struct Modal {
     /// FZ, while it stands in for F.
     pub(super) tooth_feed: Option<f64>,
     /// FGROUP
-    pub(crate) feed_axes: [bool; Axis::COUNT],
+    pub(crate) feed_axes: [bool; AxisId::COUNT],
     /// FA, as written; 0 is the axis's rapid rate.
-    pub(super) axis_feeds: [f64; Axis::COUNT],
+    pub(super) axis_feeds: [f64; AxisId::COUNT],
     /// FGREF: the millimetres that one unit of each axis counts for.
-    pub(super) feed_weights: [f64; Axis::COUNT],
+    pub(super) feed_weights: [f64; AxisId::COUNT],
     /// G291 is in this block.
     pub(crate) iso: bool,
     pub(crate) headings: Headings,
@@ -78,8 +78,8 @@ impl Modal {
             corner_feed: 0.0,
             tooth_feed: None,
             feed_axes: std::array::from_fn(|axis| axis < 3),
-            axis_feeds: [0.0; Axis::COUNT],
-            feed_weights: [1.0; Axis::COUNT],
+            axis_feeds: [0.0; AxisId::COUNT],
+            feed_weights: [1.0; AxisId::COUNT],
             iso: false,
             headings: Headings::default(),
         };
@@ -113,7 +113,6 @@ impl Modal {
             GCode::LeadInSpace(in_space) => self.lead_in_space = in_space,
             GCode::Plane(plane) => modes.plane = plane,
             GCode::Compensation(side) => self.side = side,
-
             GCode::PathControl(control) => self.set_path_control(core, Some(control)),
             GCode::Units { units, with_feed } => {
                 let feed_units = if with_feed { units } else { self.base_units };
@@ -133,10 +132,12 @@ impl Modal {
             GCode::RoundApproach(round) => self.round_approach = round,
             GCode::Intersection(intersection) => self.intersection = intersection,
             GCode::JerkLimited(limited) => {
-                change_path_mode(core, |path| path.jerk_limited = Some(limited))
+                change_path_mode(&mut core.state, |path| path.jerk_limited = Some(limited))
             }
-            GCode::Compressor(on) => change_path_mode(core, |path| path.compressor = on),
-            GCode::Dynamics(quality) => change_path_mode(core, |path| path.quality = quality),
+            GCode::Compressor(on) => change_path_mode(&mut core.state, |path| path.compressor = on),
+            GCode::Dynamics(quality) => {
+                change_path_mode(&mut core.state, |path| path.quality = quality)
+            }
             GCode::DogLeg(dog_leg) => modes.dog_leg = Some(dog_leg),
             GCode::SplineEnd(end, condition) => self.spline_ends[end] = condition,
             GCode::Iso(iso) => self.iso = iso,
@@ -172,7 +173,7 @@ impl Modal {
         &mut self,
         modes: &Modes,
         address: Address,
-        axis: Axis,
+        axis: AxisId,
         value: f64,
     ) {
         match address {
@@ -201,7 +202,7 @@ impl Modal {
                 Some(Blending::Tolerance(self.tolerance.map(|width| width.min(WIDEST))))
             }
         };
-        change_path_mode(core, |path| path.blending = blending);
+        change_path_mode(&mut core.state, |path| path.blending = blending);
     }
 
     /// CYCLE832. No quality turns it off, back to the state at reset.
@@ -212,10 +213,9 @@ impl Modal {
         tolerance: f64,
     ) {
         let is_on = quality.is_some();
-
         self.tolerance = (is_on && tolerance > 0.0).then_some(tolerance);
         self.set_path_control(core, is_on.then_some(PathControl::ByTolerance));
-        change_path_mode(core, |path| {
+        change_path_mode(&mut core.state, |path| {
             (path.jerk_limited, path.compressor, path.quality) =
                 (is_on.then_some(true), is_on, quality)
         });
@@ -288,7 +288,6 @@ impl Modal {
         fn rank<T: PartialEq>(active: T, group: &[T]) -> Option<u32> {
             (1..).zip(group).find(|(_, code)| **code == active).map(|(rank, _)| rank)
         }
-
         match group {
             1 if self.special.is_none() => rank(
                 modes.motion,
@@ -321,10 +320,10 @@ impl Modal {
     }
 }
 
-pub(super) fn change_path_mode(core: &mut Core, change: impl FnOnce(&mut PathMode)) {
-    let mut path = core.state.path;
+pub(super) fn change_path_mode(state: &mut SharedState, change: impl FnOnce(&mut PathMode)) {
+    let mut path = state.path;
     change(&mut path);
-    if path != core.state.path {
-        core.state.edit().path = path;
+    if path != state.path {
+        state.edit().path = path;
     }
 }

@@ -1,7 +1,6 @@
 //! A block that moves: its target, its feed, and the kind of move that the modes make of it.
 
-use ncproof_model::machine::Units;
-use ncproof_model::path::{FeedLaw, Role};
+use ncproof_model::path::Role;
 
 use super::channel::Channel;
 use super::feeds::own_feed;
@@ -12,9 +11,9 @@ use super::soft_approach::SoftLead;
 use super::spindle::cut_thread;
 use super::spiral::AllowanceSpiral;
 use super::words::Words;
-use crate::control::core::{Coordinate, Core, Modes, Motion, Target};
+use crate::control::core::{Coordinate, Motion, Position, Target};
 use crate::control::cycles::element::{ContourElement, ElementShape};
-use crate::control::sinumerik::data::Axis;
+use crate::control::sinumerik::data::AxisId;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::vocabulary::addresses::{Dimension, Quantity};
 use crate::control::sinumerik::vocabulary::g_codes::{GCode, SpecialMotion, SplineKind};
@@ -82,7 +81,7 @@ impl Channel<'_, '_> {
     fn read_target(&mut self, words: &Words) -> BlockResult<Option<Target>> {
         let mut target = self.frames.target(self.core, &self.stored, words, false)?;
         if words.has_any(&POLAR) {
-            let here = self.path.here(self.core);
+            let here = self.path.here(&self.core.position);
             let point = self.path.polar.point(&self.core.modes, words, here);
             let axes = &self.core.modes.plane.axes()[..2];
             axes.iter().for_each(|&axis| target.xyz[axis] = Some(Coordinate::To(point[axis])));
@@ -113,12 +112,11 @@ impl Channel<'_, '_> {
         match own_feed(self.core, &self.modal, &self.path, words, &element) {
             Some(0.0) => self.follow(ContourElement { shape: ElementShape::Rapid, ..element }),
             Some(feed) => {
-                self.path.finish_spline(self.core, &self.modal, None);
-                let modes = self.core.modes;
-                self.core.modes =
-                    Modes { feed, feed_mode: FeedLaw::PerMinute, feed_units: Units::Mm, ..modes };
-                self.follow(element);
-                self.core.modes = modes;
+                let Self { core, modal, tools, stored, path, .. } = self;
+                path.finish_spline(core, modal, None);
+                core.at_feed(feed, |core| {
+                    path.follow(core, modal, element, |core| tools.compensate(core, modal, stored))
+                });
             }
             None => match AllowanceSpiral::of(self.core, &self.modal, &self.path, &element) {
                 Some(spiral) => {
@@ -131,7 +129,7 @@ impl Channel<'_, '_> {
             },
         }
         self.core.role = role;
-        wrap_rotary_axes(self.core, words);
+        wrap_rotary_axes(&mut self.core.position, words);
         Ok(())
     }
 
@@ -168,7 +166,8 @@ impl Channel<'_, '_> {
         }
         self.finish_path();
         let lead = self.modal.lead(&self.core.modes, words, quarters, compensation);
-        let ends = [self.path.here(self.core), self.path.resolve(self.core, &target)];
+        let ends =
+            [self.path.here(&self.core.position), self.path.resolve(&self.core.position, &target)];
         let lead = SoftLead::read(self.core, words, lead, ends, leaves);
         if leaves {
             lead.retract(self.core, self.path.heading, target);
@@ -185,7 +184,7 @@ impl Channel<'_, '_> {
     }
 
     /// G74 and G75: sends the named axes to a point of the machine.
-    pub(crate) fn go_home(&mut self, axes: [bool; Axis::COUNT], point: usize) {
+    pub(crate) fn go_home(&mut self, axes: [bool; AxisId::COUNT], point: usize) {
         let [x, y, z, extra @ ..] = axes.map(|named| named.then_some(Coordinate::To(0.0)));
         let target = Target { xyz: [x, y, z], extra };
         if !target.is_empty() && !self.path.is_recording() {
@@ -202,7 +201,6 @@ impl Channel<'_, '_> {
         }
         self.finish_path();
         self.update_compensation();
-
         Ok(())
     }
 
@@ -219,15 +217,14 @@ impl Channel<'_, '_> {
 }
 
 /// An axis that takes DC, ACP and ACN counts its position within one turn.
-fn wrap_rotary_axes(core: &mut Core, words: &Words) {
+fn wrap_rotary_axes(position: &mut Position, words: &Words) {
     for extra in 0..3 {
         let dimension = words.axes[extra + 3].and_then(|given| given.dimension);
         if matches!(
             dimension,
             Some(Dimension::Shortest | Dimension::Positive | Dimension::Negative)
         ) {
-            core.position
-                .declare_extra_axis(extra, core.position.extra_axes()[extra].rem_euclid(360.0));
+            position.declare_extra_axis(extra, position.extra_axes()[extra].rem_euclid(360.0));
         }
     }
 }

@@ -3,7 +3,7 @@
 use ncproof_model::path::Source;
 use ncproof_model::{Point, Vector};
 
-use crate::control::core::{Coordinate, Core, Modes, Target};
+use crate::control::core::{Coordinate, Modes, Monitor, Target};
 use crate::control::cycles::element::ContourElement;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 
@@ -40,9 +40,9 @@ impl OpenLine {
         Ok(())
     }
 
-    pub(super) fn abandon(self, core: &mut Core) {
+    pub(super) fn abandon(self, monitor: &mut Monitor) {
         let message =
             "a line given by ANG alone must be followed by one with ANG and both coordinates";
-        core.monitor.report(BlockError::refused(message).into_finding(self.source));
+        monitor.report(BlockError::refused(message).into_finding(self.source));
     }
 }

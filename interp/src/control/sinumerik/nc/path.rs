@@ -10,7 +10,7 @@ use super::polar::PolarState;
 use super::soft_approach::SoftLead;
 use super::splines::{MAX_SPLINE_POINTS, OpenSpline, SPAN_COST, SplineNode};
 use super::words::Words;
-use crate::control::core::{Coordinate, Core, Motion, Polar, Target};
+use crate::control::core::{Coordinate, Core, Monitor, Motion, Polar, Position, Target};
 use crate::control::cycles::element::{ContourElement, ElementShape};
 use crate::control::cycles::milling::path::MAX_CYCLE_MOVES;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
@@ -58,12 +58,12 @@ impl ProgrammedPath {
     }
 
     /// The last programmed point.
-    pub(crate) fn here(&self, core: &Core) -> Point {
-        self.ahead.unwrap_or(core.position.here())
+    pub(crate) fn here(&self, position: &Position) -> Point {
+        self.ahead.unwrap_or(position.here())
     }
 
-    pub(super) fn resolve(&self, core: &Core, target: &Target) -> Point {
-        let here = self.here(core);
+    pub(super) fn resolve(&self, position: &Position, target: &Target) -> Point {
+        let here = self.here(position);
         Point::from(
             [0, 1, 2].map(|axis| target.xyz[axis].map_or(here[axis], |word| word.from(here[axis]))),
         )
@@ -77,8 +77,8 @@ impl ProgrammedPath {
         element: ContourElement,
         compensate: impl FnOnce(&mut Core),
     ) {
-        let to = self.resolve(core, &element.target);
-        let [start, end] = element.shape.tangents(self.here(core), to);
+        let to = self.resolve(&core.position, &element.target);
+        let [start, end] = element.shape.tangents(self.here(&core.position), to);
         if let Some(recording) = &mut self.recording {
             recording.push((element, to));
             self.ahead = Some(to);
@@ -96,7 +96,7 @@ impl ProgrammedPath {
         if !self.is_simple() && !self.is_recording() {
             self.finish_spline(core, modal, None);
             self.finish_approach(core, Vector::zeros());
-            self.abandon_open_line(core);
+            self.abandon_open_line(&mut core.monitor);
         }
     }
 
@@ -113,8 +113,11 @@ impl ProgrammedPath {
         Ok(())
     }
 
-    pub(super) fn finish_recording(&mut self, core: &mut Core) -> Vec<(ContourElement, Point)> {
-        self.abandon_open_line(core);
+    pub(super) fn finish_recording(
+        &mut self,
+        monitor: &mut Monitor,
+    ) -> Vec<(ContourElement, Point)> {
+        self.abandon_open_line(monitor);
         self.ahead = None;
         self.recording.take().unwrap_or_default()
     }
@@ -128,12 +131,12 @@ impl ProgrammedPath {
         target: &mut Target,
     ) -> BlockResult<AngledLine> {
         let Some(degrees) = words.get(Quantity::LineAngle) else {
-            self.abandon_open_line(core);
+            self.abandon_open_line(&mut core.monitor);
             return Ok(AngledLine::Complete);
         };
         let [first, second, _] = core.modes.plane.axes();
         let direction = Polar { radius: 1.0, degrees }.to_vector(core.modes.plane);
-        let (from, to) = (self.here(core), self.resolve(core, target));
+        let (from, to) = (self.here(&core.position), self.resolve(&core.position, target));
         let (given, missing) = match (target.xyz[first], target.xyz[second]) {
             (Some(_), Some(_)) => {
                 let Some(mut open) = self.open_line.take() else { return Ok(AngledLine::Complete) };
@@ -143,7 +146,7 @@ impl ProgrammedPath {
             (Some(_), None) => (first, second),
             (None, Some(_)) => (second, first),
             (None, None) => {
-                self.abandon_open_line(core);
+                self.abandon_open_line(&mut core.monitor);
                 let shape = if core.modes.motion == Motion::Rapid {
                     ElementShape::Rapid
                 } else {
@@ -159,7 +162,7 @@ impl ProgrammedPath {
                 return Ok(AngledLine::Open);
             }
         };
-        self.abandon_open_line(core);
+        self.abandon_open_line(&mut core.monitor);
         if direction[given].abs() < PARALLEL {
             return Err(BlockError::refused("a line at this angle never reaches the coordinate"));
         }
@@ -168,9 +171,9 @@ impl ProgrammedPath {
         Ok(AngledLine::Complete)
     }
 
-    fn abandon_open_line(&mut self, core: &mut Core) {
+    fn abandon_open_line(&mut self, monitor: &mut Monitor) {
         if let Some(open) = self.open_line.take() {
-            open.abandon(core);
+            open.abandon(monitor);
         }
     }
 
@@ -196,13 +199,13 @@ impl ProgrammedPath {
         if is_full {
             let message =
                 format!("a spline has more than {MAX_SPLINE_POINTS} points, so it is split here");
-            BlockError::limit(message).report(core);
+            BlockError::limit(message).report(&mut core.monitor);
         }
         if is_full || self.spline.as_ref().is_some_and(|open| open.degree != modal.spline_degree) {
             self.finish_spline(core, modal, None);
         }
         core.monitor.charge(SPAN_COST);
-        let (from, point) = (self.here(core), self.resolve(core, target));
+        let (from, point) = (self.here(&core.position), self.resolve(&core.position, target));
         self.finish_approach(core, point - from);
         let node = SplineNode::new(core, point, weight, interval);
         let open = self

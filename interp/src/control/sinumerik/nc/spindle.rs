@@ -1,6 +1,6 @@
 //! S and the M codes, and what is timed by the spindle: dwells and threads.
 
-use ncproof_model::path::{Event, Role, Rotation};
+use ncproof_model::path::{Event, Role, Rotation, State};
 
 use super::words::Words;
 use crate::control::core::{Core, Target, routines};
@@ -28,7 +28,6 @@ pub(super) fn stop_after_move(core: &mut Core, words: &Words) {
     if words.m_codes.contains(&5) {
         core.set_spindle(None, Some(Rotation::Stopped), false);
     }
-
     if words.get(Quantity::SpindleAngle).is_some() {
         core.orient_spindle();
     }
@@ -38,20 +37,20 @@ pub(super) fn stop_after_move(core: &mut Core, words: &Words) {
 }
 
 /// The seconds of a G4 block.
-pub(super) fn dwell_time(core: &Core, words: &Words) -> BlockResult<f64> {
+pub(super) fn dwell_time(state: &State, words: &Words) -> BlockResult<f64> {
     match (words.get(Quantity::Feed), words.get(Quantity::Speed)) {
         _ if words.has_axis() => {
             Err(BlockError::alarm(12080, "G4 can't share its block with an axis")
                 .help("a dwell is G4 F, in seconds"))
         }
         (Some(seconds), _) => Ok(seconds),
-        (None, Some(turns)) => time_of_turns(core, turns),
+        (None, Some(turns)) => time_of_turns(state, turns),
         (None, None) => Err(BlockError::alarm(12080, "G4 needs F (seconds) or S (spindle turns)")),
     }
 }
 
-pub(crate) fn time_of_turns(core: &Core, turns: f64) -> BlockResult<f64> {
-    match core.state.spindle.rpm {
+pub(crate) fn time_of_turns(state: &State, turns: f64) -> BlockResult<f64> {
+    match state.spindle.rpm {
         0.0 => Err(BlockError::refused(
             "a dwell is counted in spindle turns, but there is no spindle speed",
         )),

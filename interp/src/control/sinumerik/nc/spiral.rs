@@ -23,7 +23,7 @@ pub(super) struct AllowanceSpiral {
 }
 
 impl AllowanceSpiral {
-    /// `None` if `piece` is no such arc.
+    /// `None` if `element` is no such arc.
     pub(super) fn of(
         core: &Core,
         modal: &Modal,
@@ -36,7 +36,9 @@ impl AllowanceSpiral {
         if change == 0.0 || !path.is_simple() {
             return None;
         }
-        let arc = element.shape.arc(path.here(core), path.resolve(core, &element.target))?;
+        let arc = element
+            .shape
+            .arc(path.here(&core.position), path.resolve(&core.position, &element.target))?;
         let chords = arc.chord_count(CHORD_TOLERANCE).max(3);
         Some(Self { arc, before, change, chords, corner: element.corner })
     }

@@ -1,13 +1,11 @@
 //! T and D: which tool and edge are active, and the size of the cutter.
 
-use std::sync::Arc;
-
 use ncproof_model::machine::Units;
 use ncproof_model::path::ToolId;
 use ncproof_parser::sinumerik::Outline;
-use rustc_hash::FxHashMap;
 
 use super::modal::Modal;
+use super::tool_numbers::ToolNumbers;
 use super::words::Words;
 use crate::control::codes::MISSING_SUBPROGRAM;
 use crate::control::core::{CompensationMode, Core, Modes, RadiusFrom, Side, routines};
@@ -19,9 +17,6 @@ use crate::control::sinumerik::vocabulary::addresses::Quantity;
 use crate::control::sinumerik::vocabulary::lists::is_among;
 use crate::control::sinumerik::vocabulary::meaning::Meaning;
 
-/// The numbers that a program sees for named tools start here, past any that a control has.
-const FIRST_NAMED: i32 = 1_000_000;
-const MAX_NAMED_TOOLS: usize = 10_000;
 const ASSUMED_TEETH: f64 = 2.0;
 /// What builders call their tool change routines.
 const TOOL_CHANGERS: &str = "L6 L06 LL6 TC TCHANGE TOOLCHANGE TOOL_CHANGE WZW";
@@ -45,8 +40,7 @@ pub(crate) struct Tools {
     /// Millimetres in the unit of the tool table.
     unit: f64,
     codes: CodesInUse,
-    names: Vec<Arc<str>>,
-    numbers: FxHashMap<Arc<str>, i32>,
+    pub(crate) numbers: ToolNumbers,
 }
 
 impl Tools {
@@ -61,41 +55,7 @@ impl Tools {
             noted_size_misfits: false,
             unit: units.in_mm(),
             codes,
-            names: Vec::new(),
-            numbers: FxHashMap::default(),
-        }
-    }
-
-    /// As `GETT` gives it: -1 if there is no such tool.
-    pub(crate) fn number_of_name(&mut self, name: &str) -> i32 {
-        if !self.numbers.contains_key(name) && self.names.len() < MAX_NAMED_TOOLS {
-            self.numbers.insert(name.into(), FIRST_NAMED + self.names.len() as i32);
-            self.names.push(name.into());
-        }
-        self.numbers.get(name).copied().unwrap_or(-1)
-    }
-
-    pub(crate) fn number_of(&mut self, tool: Option<&ToolId>) -> i32 {
-        match tool {
-            None => 0,
-            Some(ToolId::Number(number)) => number.cast_signed(),
-            Some(ToolId::Name(name)) => self.number_of_name(name),
-        }
-    }
-
-    pub(crate) fn id_of(&self, number: i32) -> ToolId {
-        let name = usize::try_from(number.saturating_sub(FIRST_NAMED))
-            .ok()
-            .and_then(|index| self.names.get(index));
-        name.map_or(ToolId::Number(number.max(0).cast_unsigned()), |name| {
-            ToolId::Name(name.clone())
-        })
-    }
-
-    pub(crate) fn name_of_number(&self, number: i32) -> String {
-        match self.id_of(number) {
-            ToolId::Name(name) => name.to_string(),
-            ToolId::Number(number) => number.to_string(),
+            numbers: ToolNumbers::default(),
         }
     }
 
@@ -239,7 +199,7 @@ impl Tools {
             return None;
         }
         core.monitor.charge(30);
-        let tool = self.number_of(core.state.tool.as_ref());
+        let tool = self.numbers.number_of(core.state.tool.as_ref());
         let indices = [tool.into(), f64::from(self.edge)].map(Value::Number);
         stored.recall(name, &indices).and_then(|(value, _)| value.number().ok())
     }

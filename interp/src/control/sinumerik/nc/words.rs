@@ -4,7 +4,7 @@ use ncproof_model::path::ToolId;
 use ncproof_parser::sinumerik::Plain;
 use smallvec::SmallVec;
 
-use crate::control::sinumerik::data::Axis;
+use crate::control::sinumerik::data::AxisId;
 use crate::control::sinumerik::vocabulary::addresses::{Dimension, Quantity};
 use crate::control::sinumerik::vocabulary::g_codes::GCode;
 
@@ -27,9 +27,9 @@ impl WordValue {
 
 #[derive(Debug)]
 pub(crate) struct Words {
-    pub(crate) axes: [Option<WordValue>; Axis::COUNT],
+    pub(crate) axes: [Option<WordValue>; AxisId::COUNT],
     /// The last axis that was given with `POS`, and how many were.
-    pub(crate) positioned: Option<(Axis, usize)>,
+    pub(crate) positioned: Option<(AxisId, usize)>,
     pub(crate) quantities: [Option<WordValue>; Quantity::COUNT],
     pub(crate) codes: SmallVec<[GCode; 8]>,
     pub(crate) m_codes: SmallVec<[u32; 5]>,
@@ -41,7 +41,7 @@ pub(crate) struct Words {
 impl Default for Words {
     fn default() -> Self {
         Self {
-            axes: [None; Axis::COUNT],
+            axes: [None; AxisId::COUNT],
             positioned: None,
             quantities: [None; Quantity::COUNT],
             codes: SmallVec::new(),

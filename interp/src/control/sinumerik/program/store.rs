@@ -12,7 +12,7 @@ use super::blocks::{BlockCache, ParsedBlock};
 use super::library::Library;
 use super::location::Location;
 use super::units::{Unit, UnitId};
-use crate::control::core::Core;
+use crate::control::core::Monitor;
 use crate::control::index_quota::{IndexQuota, NUMBER};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 
@@ -39,14 +39,14 @@ impl<'f> ProgramStore<'f> {
     #[inline]
     pub(crate) fn kept_block(
         &mut self,
-        core: &mut Core,
+        monitor: &mut Monitor,
         names: &mut Names,
         unit: UnitId,
         at: Cursor,
         line: &str,
     ) -> Rc<ParsedBlock> {
         self.blocks.kept(unit, at).unwrap_or_else(|| {
-            core.monitor.charge(line.len() as u64 * PARSING_COST);
+            monitor.charge(line.len() as u64 * PARSING_COST);
             self.blocks.parse_and_keep(names, unit, at, line)
         })
     }
@@ -102,21 +102,21 @@ impl<'f> ProgramStore<'f> {
     }
 
     /// A control decodes a block only when it gets there, so a bad one elsewhere stops nothing.
-    pub(crate) fn warn_of_unreached_blocks(&mut self, core: &mut Core, names: &mut Names) {
+    pub(crate) fn warn_of_unreached_blocks(&mut self, monitor: &mut Monitor, names: &mut Names) {
         for unit in
             self.library.units_of(FileId(0)).iter().filter(|unit| unit.extent.kind.is_program())
         {
             let mut stretches = unit.jumped.take();
             stretches.push((unit.reached.get(), unit.extent.end));
             for (from, end) in stretches {
-                self.warn_of_bad_blocks(core, names, unit, from, end);
+                self.warn_of_bad_blocks(monitor, names, unit, from, end);
             }
         }
     }
 
     fn warn_of_bad_blocks(
         &self,
-        core: &mut Core,
+        monitor: &mut Monitor,
         names: &mut Names,
         unit: &Unit,
         from: Cursor,
@@ -128,7 +128,7 @@ impl<'f> ProgramStore<'f> {
                 continue;
             }
             let turns_iso = Outline::of(line).names().any(|name| name.eq_ignore_ascii_case("G291"));
-            if turns_iso || core.monitor.index_quota.is_full() {
+            if turns_iso || monitor.index_quota.is_full() {
                 return;
             }
             if let Statement::Invalid(_) = self.blocks.parse(names, unit.id, line).block.statement
@@ -139,7 +139,7 @@ impl<'f> ProgramStore<'f> {
                 let mut finding =
                     BlockError::from(&error).into_finding(source).severity(Severity::Warning);
                 finding.message += ", in a block that is not reached";
-                core.monitor.report(finding);
+                monitor.report(finding);
             }
         }
     }

@@ -118,7 +118,7 @@ impl Unit {
         switch.is_some_and(|switch| self.skips & 1 << switch != 0)
     }
 
-    /// The nearest block with the mark at or before `from`, and the nearest after it.
+    /// The nearest block with the label or number at or before `from`, and the nearest after it.
     pub(crate) fn find(
         &self,
         destination: Destination,

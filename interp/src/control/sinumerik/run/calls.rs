@@ -76,7 +76,7 @@ impl Control<'_, '_> {
                 ));
                 Ok(Flow::Return)
             }
-            (Procedure::Restart, _) => Ok(time_one_part(channel.core)),
+            (Procedure::Restart, _) => Ok(time_one_part(&mut channel.core.monitor)),
             (Procedure::Execute, [text]) => self.execute(text.text()?),
             _ => {
                 let name = evaluator.symbols.text(call.name);
@@ -161,7 +161,7 @@ impl Control<'_, '_> {
         name: &str,
         labels: Option<[&str; 2]>,
     ) -> BlockResult<bool> {
-        let name = self.evaluator.symbols.intern_computed(self.channel.core, name);
+        let name = self.evaluator.symbols.intern_computed(&mut self.channel.core.monitor, name);
         let invocation = Invocation::without_arguments(name);
         let Some(unit) = self.callee(&invocation)? else { return Ok(false) };
         self.call_unit(&unit, &invocation, labels).map(|()| true)
@@ -170,27 +170,29 @@ impl Control<'_, '_> {
     pub(super) fn repeat_section(&mut self, block: &Block, section: &Section) -> BlockResult<Flow> {
         let Repetition { start, stop, passes } =
             self.sequencer.section(&mut self.evaluator, &mut self.channel, block, section)?;
+        let Source { line, pass, .. } = self.channel.core.monitor.source;
+        // A section that lies behind has had its first pass.
+        let passes_made = u32::from(start < self.sequencer.location.at);
         self.nested(|control| {
-            let (line, pass) = (
-                control.channel.core.monitor.source.line,
-                control.channel.core.monitor.source.pass,
-            );
             let ended = (1..=passes).any(|count| {
-                control.channel.core.monitor.source.pass =
-                    count + u32::from(start < control.sequencer.location.at);
-                control.channel.core.monitor.charge(1);
+                let monitor = &mut control.channel.core.monitor;
+                monitor.source.pass = passes_made + count;
+                monitor.charge(1);
                 control.run_blocks(start, Some(stop.offset)) == Flow::Return
             });
-            (control.channel.core.monitor.source.line, control.channel.core.monitor.source.pass) =
-                (line, pass);
+            let source = &mut control.channel.core.monitor.source;
+            (source.line, source.pass) = (line, pass);
             Ok(if ended { Flow::Return } else { Flow::Next })
         })
     }
 
     /// Runs the blocks of this unit from one label to another, both included.
     pub(super) fn run_between(&mut self, labels: [&str; 2]) -> BlockResult<Flow> {
-        let [start, stop] =
-            self.sequencer.between(self.channel.core, &mut self.evaluator.symbols, labels)?;
+        let [start, stop] = self.sequencer.between(
+            &mut self.channel.core.monitor,
+            &mut self.evaluator.symbols,
+            labels,
+        )?;
         self.nested(|control| {
             let line = control.channel.core.monitor.source.line;
             let flow = control.run_blocks(start, Some(stop.offset));
@@ -201,7 +203,7 @@ impl Control<'_, '_> {
 
     /// Runs `inside` one level down.
     fn nested<T>(&mut self, inside: impl FnOnce(&mut Self) -> BlockResult<T>) -> BlockResult<T> {
-        self.sequencer.descend(self.channel.core)?;
+        self.sequencer.descend(&mut self.channel.core.monitor)?;
         let result = inside(self);
         self.sequencer.ascend();
         result
@@ -230,12 +232,8 @@ impl Control<'_, '_> {
         let names = &self.evaluator.symbols.names;
         let unit = self.programs.callee(names, &self.sequencer.location.unit, invocation.name)?;
         if unit.is_none() {
-            stand_in_for(
-                &mut self.evaluator,
-                &mut self.channel,
-                &mut self.sequencer.history,
-                invocation,
-            )?;
+            let Self { evaluator, channel, sequencer, .. } = self;
+            stand_in_for(evaluator, channel, &mut sequencer.history, invocation)?;
         }
         Ok(unit)
     }
@@ -269,14 +267,10 @@ impl Control<'_, '_> {
         }
         let saved = save.then(|| self.channel.saved_modes());
         self.nested(|control| {
-            control.evaluator.variables.enter();
+            let Self { evaluator, channel, .. } = control;
+            evaluator.variables.enter();
             let passed = block.map_or(Ok(()), |block| {
-                control.evaluator.pass_arguments(
-                    &mut control.channel,
-                    block,
-                    parameters,
-                    invocation,
-                )
+                evaluator.pass_arguments(channel, block, parameters, invocation)
             });
             let result = passed.and_then(|()| control.run_callee(unit, invocation, labels));
             control.evaluator.write_back(parameters, invocation);
@@ -303,12 +297,7 @@ impl Control<'_, '_> {
         let (line, pass) = (unit.extent.start.line, from.pass);
         self.channel.core.monitor.source =
             Source { file: unit.file, line, pass, call: Some(Arc::new(call)) };
-        let given = invocation
-            .arguments
-            .iter()
-            .take(128)
-            .rev()
-            .fold(0, |bits, given| bits << 1 | u128::from(given.is_some()));
+        let given = invocation.given_arguments();
         let caller = std::mem::replace(&mut self.sequencer.location.unit, unit.clone());
         let has_run = std::mem::take(&mut self.sequencer.has_run);
         let given = std::mem::replace(&mut self.evaluator.system.given_arguments, given);

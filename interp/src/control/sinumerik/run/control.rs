@@ -58,7 +58,6 @@ impl<'r, 'a> Control<'r, 'a> {
             self.channel.core.monitor.source.line = line;
             return self.channel.stop_for_turning();
         }
-
         read_definitions(&mut self.evaluator, &mut self.channel, &mut self.programs);
         self.evaluator.variables.enter();
         declare_main_parameters(&mut self.evaluator, &mut self.channel, &mut self.programs, &main);
@@ -68,22 +67,22 @@ impl<'r, 'a> Control<'r, 'a> {
             self.channel.core.end_program();
         }
         if !self.channel.has_foreign_code {
-            self.programs
-                .warn_of_unreached_blocks(self.channel.core, &mut self.evaluator.symbols.names);
+            self.programs.warn_of_unreached_blocks(
+                &mut self.channel.core.monitor,
+                &mut self.evaluator.symbols.names,
+            );
         }
     }
 
     /// From the unit's first block to its return.
     pub(super) fn run_unit(&mut self) {
         if self.run_blocks(self.sequencer.location.unit.extent.start, None) == Flow::Next {
-            let (message, help) = match self.channel.core.monitor.source.call {
+            let monitor = &mut self.channel.core.monitor;
+            let (message, help) = match monitor.source.call {
                 None => ("the program ends without M30", "end it with M30 or M2"),
                 Some(_) => ("the subprogram ends without a return", "end it with RET or M17"),
             };
-            self.channel
-                .core
-                .monitor
-                .report(self.channel.core.monitor.finding(&NO_END, message).help(help));
+            monitor.report(monitor.finding(&NO_END, message).help(help));
         }
     }
 
@@ -151,7 +150,7 @@ impl<'r, 'a> Control<'r, 'a> {
     fn run_plain_slowly(&mut self, plain: &Plain) {
         self.channel.guessed = false;
         if let Err(error) = self.run_nc(&Words::of_plain(plain)) {
-            error.doubt_what_follows(self.channel.core);
+            error.doubt_what_follows(&mut self.channel.core.monitor);
             self.channel.raise(error);
         }
         self.channel.review_simplicity();
@@ -171,7 +170,8 @@ impl<'r, 'a> Control<'r, 'a> {
         let (names, Location { unit, at }) =
             (&mut self.evaluator.symbols.names, &self.sequencer.location);
         let flow = if repeated {
-            let parsed = self.programs.kept_block(self.channel.core, names, unit.id, *at, line);
+            let parsed =
+                self.programs.kept_block(&mut self.channel.core.monitor, names, unit.id, *at, line);
             self.channel.core.monitor.charge(STATEMENT_COST);
             self.run_parsed(&parsed, true)
         } else {
@@ -208,11 +208,8 @@ impl<'r, 'a> Control<'r, 'a> {
         }
         self.channel.guessed = false;
         let flow = self.run_statement(&parsed.block, repeated).unwrap_or_else(|error| {
-            self.channel.raise(if parsed.expanded.is_some() {
-                error.without_span()
-            } else {
-                error
-            });
+            let error = if parsed.expanded.is_some() { error.without_span() } else { error };
+            self.channel.raise(error);
             if parsed.is_structure {
                 self.channel.core.monitor.halt();
             }
@@ -232,20 +229,16 @@ impl<'r, 'a> Control<'r, 'a> {
                         14500,
                         "DEF comes after other blocks, which most controls refuse",
                     );
-                    error.help("move it to the top of the program").warn(self.channel.core);
+                    error
+                        .help("move it to the top of the program")
+                        .warn(&mut self.channel.core.monitor);
                 }
                 self.evaluator.declare_all(&mut self.channel, block, declarations, repeated)?;
             }
             Statement::Define { name, text } => {
                 self.channel.core.monitor.charge(DEFINE_COST);
-                let owner = self
-                    .channel
-                    .core
-                    .monitor
-                    .source
-                    .call
-                    .is_some()
-                    .then_some(self.sequencer.location.unit.id);
+                let is_local = self.channel.core.monitor.source.call.is_some();
+                let owner = is_local.then_some(self.sequencer.location.unit.id);
                 self.programs.blocks.define(&self.evaluator.symbols.names, owner, *name, text);
             }
             Statement::Proc { .. } | Statement::Announcement => {}
@@ -254,18 +247,11 @@ impl<'r, 'a> Control<'r, 'a> {
             }
             Statement::RepeatSection(section) => return self.repeat_section(block, section),
             Statement::Case { value, branches, default } => {
+                let Self { sequencer, evaluator, channel, programs, .. } = self;
                 if let Some(jump) =
-                    case_branch(&mut self.evaluator, &mut self.channel, block, *value, branches)?
-                        .or(*default)
+                    case_branch(evaluator, channel, block, *value, branches)?.or(*default)
                 {
-                    return self.sequencer.jump(
-                        &mut self.evaluator,
-                        &mut self.channel,
-                        &self.programs,
-                        block,
-                        jump,
-                        false,
-                    );
+                    return sequencer.jump(evaluator, channel, programs, block, jump, false);
                 }
             }
             Statement::SynchronizedAction => {
@@ -282,12 +268,8 @@ impl<'r, 'a> Control<'r, 'a> {
                 return Err(error.into());
             }
             _ => {
-                return self.sequencer.run_structure(
-                    &mut self.evaluator,
-                    &mut self.channel,
-                    &mut self.programs,
-                    block,
-                );
+                let Self { sequencer, evaluator, channel, programs, .. } = self;
+                return sequencer.run_structure(evaluator, channel, programs, block);
             }
         }
         Ok(Flow::Next)
@@ -298,7 +280,7 @@ impl<'r, 'a> Control<'r, 'a> {
         let mut rest = CollectedWords::default();
         for word in words {
             rest.take(&mut self.evaluator, &mut self.channel, block, word).map_err(|error| {
-                error.doubt_what_follows(self.channel.core);
+                error.doubt_what_follows(&mut self.channel.core.monitor);
                 error.at(&word.span)
             })?;
         }
@@ -306,9 +288,9 @@ impl<'r, 'a> Control<'r, 'a> {
         self.sequencer.has_run |= !words.is_empty();
         let passes = if *has_call { nc.as_mut().and_then(Words::take_passes) } else { None };
         match nc {
-            Some(nc) => {
-                self.run_nc(nc).inspect_err(|error| error.doubt_what_follows(self.channel.core))?
-            }
+            Some(nc) => self
+                .run_nc(nc)
+                .inspect_err(|error| error.doubt_what_follows(&mut self.channel.core.monitor))?,
             None if words.is_empty() => {}
             None => self.channel.core.counters.count_statement(),
         }
@@ -324,16 +306,12 @@ impl<'r, 'a> Control<'r, 'a> {
             let invocation = self.invocation(block, *call, true).map_err(|error| error.at(span))?;
             self.channel.modal_call = Some(Rc::new(invocation));
         }
+        let Self { sequencer, evaluator, channel, programs, .. } = self;
         match *jump {
             _ if nc.as_ref().is_some_and(Words::ends_unit) => Ok(Flow::Return),
-            Some((jump, always)) => self.sequencer.jump(
-                &mut self.evaluator,
-                &mut self.channel,
-                &self.programs,
-                block,
-                jump,
-                always,
-            ),
+            Some((jump, always)) => {
+                sequencer.jump(evaluator, channel, programs, block, jump, always)
+            }
             None => Ok(Flow::Next),
         }
     }

@@ -66,7 +66,7 @@ impl Control<'_, '_> {
         if self.channel.modal_call.is_none() {
             let error =
                 BlockError::refused("no cycle is armed, so the pattern only moves the tool");
-            error.help("arm one with MCALL first").warn(self.channel.core);
+            error.help("arm one with MCALL first").warn(&mut self.channel.core.monitor);
         }
         self.channel.core.monitor.charge(positions.cost);
         let [first, second, _] = self.channel.core.modes.plane.axes();
@@ -86,7 +86,7 @@ impl Control<'_, '_> {
     }
 
     fn run_contour(&mut self, arguments: &CycleArguments) -> BlockResult {
-        let planes = contour_planes(self.channel.core, arguments)?;
+        let planes = contour_planes(&mut self.channel.core.modes, arguments)?;
         let source = ContourSource::named(arguments, self.contour.as_ref())?;
         let labels = source.labels.as_ref().map(|labels| labels.each_ref().map(String::as_str));
         let modes = self.channel.start_recording();

@@ -1,7 +1,7 @@
 //! The addresses of an NC block: the letters, and the names that take a value.
 
 use super::lists::is_among;
-use crate::control::sinumerik::data::Axis;
+use crate::control::sinumerik::data::AxisId;
 
 pub(crate) const IGNORED_ADDRESSES: &str = "H ADISPOS OTOL ATOL CTOLG0 OTOLG0 STOLF DISC DL FINEA \
     COARSEA IPOENDA SCPARA DITS DITE SF STAT TU ORIS ISD ALF";
@@ -12,7 +12,7 @@ pub(crate) const SLOWING_ADDRESSES: &str = "ACC OVR OVRA OVRRAP FL FLIM VELOLIM 
 /// What stands left of a value in an NC block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Address {
-    Axis(Axis),
+    Axis(AxisId),
     /// `AX[..]`, `POS[..]` and `POSA[..]`: the index names the axis.
     IndexedAxis {
         positioning: bool,
@@ -111,7 +111,7 @@ impl Address {
             b'F' => Self::Number(Quantity::Feed),
             b'D' => Self::Number(Quantity::Edge),
             b'P' => Self::Number(Quantity::Passes),
-            _ => Self::Axis(Axis::of_letter(letter)?),
+            _ => Self::Axis(AxisId::of_letter(letter)?),
         })
     }
 
@@ -134,7 +134,7 @@ impl Address {
             _ if is_among(SLOWING_ADDRESSES, name) => Self::Slowing,
             _ if number_after('T', name).is_some() => Self::Tool,
             _ => (Quantity::named(name).map(Self::Number))
-                .or_else(|| Axis::named(name).map(Self::Axis))
+                .or_else(|| AxisId::named(name).map(Self::Axis))
                 .or_else(|| Some(Self::M(Some(number_after('M', name)?))))
                 .or_else(|| Some(Self::Speed(Some(number_after('S', name)?))))?,
         })

@@ -3,7 +3,7 @@
 use ncproof_parser::sinumerik::{Name, Names};
 
 use super::meaning::Meaning;
-use crate::control::core::Core;
+use crate::control::core::Monitor;
 
 /// What a name that is put together at run time costs against the limit on repetition, in blocks.
 /// It stays in memory.
@@ -39,9 +39,9 @@ impl Symbols {
     }
 
     /// A label or a routine whose name the program has put together.
-    pub(crate) fn intern_computed(&mut self, core: &mut Core, text: &str) -> Name {
+    pub(crate) fn intern_computed(&mut self, monitor: &mut Monitor, text: &str) -> Name {
         self.names.find(text).unwrap_or_else(|| {
-            core.monitor.charge(COMPUTED_NAME_COST + text.len() as u64);
+            monitor.charge(COMPUTED_NAME_COST + text.len() as u64);
             self.names.intern(text)
         })
     }
