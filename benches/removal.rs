@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use ncproof_interp::motion::Planner;
-use ncproof_model::machine::Machine;
+use ncproof_model::file_system::MemoryFiles;
+use ncproof_model::machine::{Machine, SpindleDrive};
 use ncproof_model::notes::Notes;
 use ncproof_model::path::{Action, CircularArc, Move, Rotation, Spindle, State};
 use ncproof_model::timed::TimedMove;
 use ncproof_model::{Point, Vector};
 use ncproof_verify::setup::{Setup, SlotSpec, StockSpec};
-use ncproof_verify::{Options, Verified, Verifier};
+use ncproof_verify::{Scene, Verified, Verifier, VerifyOptions};
 
 const FEED: f64 = 50.0;
 
@@ -55,8 +56,9 @@ fn setup(tool: &str) -> Setup {
     Setup { stock, tools: vec![toml::from_str(tool).unwrap()], ..Setup::default() }
 }
 
-fn verify(setup: &Setup, moves: &[TimedMove], options: Options) -> Verified {
-    let mut verifier = Verifier::new(setup, &Notes::default(), options).unwrap();
+fn verify(setup: &Setup, moves: &[TimedMove], options: VerifyOptions) -> Verified {
+    let scene = Scene::load(setup, &Notes::default(), &MemoryFiles::default(), &options).unwrap();
+    let mut verifier = Verifier::new(scene, &SpindleDrive::default(), options).unwrap();
     moves.iter().for_each(|timed| verifier.push(timed));
     verifier.finish()
 }
@@ -70,11 +72,11 @@ fn removal(criterion: &mut Criterion) {
     let (from, to) = ([0.0, 10.0], [100.0, 10.0]);
     slotting.slots.push(SlotSpec { from, to, z: -5.0, width: 20.0, ..SlotSpec::default() });
     let (raster, trochoid) = (timed(raster()), timed(trochoid()));
-    let usual = Options { resolution: Some(0.1), load: false, ..Options::default() };
-    let loaded = Options { load: true, ..usual };
+    let usual = VerifyOptions { resolution: Some(0.1), load: false, ..VerifyOptions::default() };
+    let loaded = VerifyOptions { load: true, ..usual };
     let workloads = [
         ("ball", setup(ball), &raster, usual),
-        ("ball, no vectors", setup(ball), &raster, Options { vectors: false, ..usual }),
+        ("ball, no vectors", setup(ball), &raster, VerifyOptions { vectors: false, ..usual }),
         ("ball with a holder", setup(&held), &raster, usual),
         ("bull", setup("shape = 'bull'\ndiameter = 6\ncorner_radius = 1"), &raster, usual),
         ("trochoid with its width", slotting.clone(), &trochoid, usual),
@@ -87,8 +89,10 @@ fn removal(criterion: &mut Criterion) {
         group.throughput(Throughput::Elements(moves.len() as u64));
         group.bench_function(*name, |bencher| bencher.iter(|| verify(setup, moves, *options)));
     }
-    let stock = verify(&setup(ball), &raster, usual).stock.unwrap();
-    group.throughput(Throughput::Elements(stock.surface(usize::MAX).len() as u64));
+    let verified = verify(&setup(ball), &raster, usual);
+    let (stock, mut stl) = (verified.stock().unwrap(), Vec::new());
+    stock.write_stl(&mut stl).unwrap();
+    group.throughput(Throughput::Bytes(stl.len() as u64));
     group.bench_function("STL", |bencher| bencher.iter(|| stock.write_stl(&mut std::io::sink())));
     group.finish();
 }

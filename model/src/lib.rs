@@ -9,6 +9,7 @@ pub mod machine;
 pub mod notes;
 pub mod parallel;
 pub mod path;
+pub mod text;
 pub mod timed;
 
 /// A position in mm.

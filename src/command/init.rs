@@ -7,15 +7,20 @@ use ncproof_model::Point;
 use ncproof_model::notes::StockNote;
 use ncproof_model::path::ToolId;
 use ncproof_model::timed::TimedMove;
+use ncproof_verify::Bounds;
 use ncproof_verify::setup::ToolSpec;
 
-use super::Exit;
 use super::options::RunOptions;
+use crate::command::exit::Exit;
+use crate::disk::Disk;
+use crate::error::Error;
 use crate::job::{Depth, Job, Overrides};
+use crate::report::clock::clock;
 use crate::report::escape::{log_lines, printable};
-use crate::report::show::{Lengths, clock, trimmed};
+use crate::report::show::{Lengths, trimmed};
 use crate::report::{ProgramReport, Units};
-use crate::{Error, files, output, setup};
+use crate::storage::Storage;
+use crate::{files, output, setup};
 
 /// In mm: enough to find an arc's extremes.
 const CHORD_TOLERANCE: f64 = 0.001;
@@ -36,17 +41,17 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<Exit, Error> {
-    let path = args.output.clone().unwrap_or_else(|| setup::beside(&args.file));
+    let path = args.output.clone().unwrap_or_else(|| setup::own_file(&Disk, &args.file));
     let prints = path == Path::new("-");
     if !prints && path.is_file() && !args.force {
         return Err(Error::invalid(format!("{} exists; --force replaces it", path.display())));
     }
     let overrides = Overrides { afresh: true, ..args.options.overrides() };
     let job = Job::load(&args.file, &overrides)?;
-    let mut survey = Survey::default();
-    let run = job.run(Depth::Time, &mut |timed| survey.add(timed))?;
+    let mut feed_moves = FeedMoves::default();
+    let run = job.run(Depth::Time, &mut |timed| feed_moves.add(timed))?;
     let draft =
-        Draft { job: &job, report: &run.report, survey, lengths: Lengths(run.report.units) };
+        Draft { job: &job, report: &run.report, feed_moves, lengths: Lengths(run.report.units) };
     let text = draft.text(&overrides, files::folder_of(&path));
     if prints {
         output::print_data(|out| out.write_all(text.as_bytes()))?;
@@ -61,14 +66,15 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Error> {
 
 /// Where the program feeds, and with which tools.
 #[derive(Default)]
-struct Survey {
-    extent: Option<(Point, Point)>,
+struct FeedMoves {
+    /// Round those that are placed on the work.
+    extent: Option<Bounds>,
     /// In the order of their first cuts, each with that line.
     tools: Vec<(Option<ToolId>, u32)>,
     seen: HashSet<Option<ToolId>>,
 }
 
-impl Survey {
+impl FeedMoves {
     fn add(&mut self, timed: &TimedMove) {
         let path = &timed.path;
         if !path.is_feed() {
@@ -78,12 +84,10 @@ impl Survey {
         if !is_last && self.seen.insert(path.state.tool.clone()) {
             self.tools.push((path.state.tool.clone(), path.source.main_line()));
         }
-        if path.to_known.all() && !path.state.off_model {
+        if path.to_known.all() && path.unplaced().is_none() {
             let start = path.from_known.all().then_some(path.from);
-            for point in path.chords(CHORD_TOLERANCE).chain(start) {
-                let (min, max) = self.extent.unwrap_or((point, point));
-                self.extent = Some((min.inf(&point), max.sup(&point)));
-            }
+            let own = Bounds::around(path.chords(CHORD_TOLERANCE).chain(start));
+            self.extent = Some(self.extent.map_or(own, |extent| extent.union(own)));
         }
     }
 }
@@ -92,14 +96,17 @@ impl Survey {
 struct Draft<'a> {
     job: &'a Job,
     report: &'a ProgramReport,
-    survey: Survey,
+    feed_moves: FeedMoves,
     lengths: Lengths,
 }
 
 impl Draft<'_> {
     fn text(&self, overrides: &Overrides, folder: &Path) -> String {
-        let tools =
-            self.survey.tools.iter().filter(|(id, _)| id.is_some() || self.survey.tools.len() == 1);
+        let tools = self
+            .feed_moves
+            .tools
+            .iter()
+            .filter(|(id, _)| id.is_some() || self.feed_moves.tools.len() == 1);
         let tools = tools.map(|(id, line)| self.tool(id.as_ref(), *line));
         let sections = [self.head(overrides, folder), self.stock()].into_iter().chain(tools);
         sections.chain([self.checks()]).collect::<Vec<_>>().join("\n")
@@ -108,7 +115,7 @@ impl Draft<'_> {
     fn head(&self, overrides: &Overrides, folder: &Path) -> String {
         let name = self.job.path.file_name().unwrap_or_default().to_string_lossy();
         let machine = match self.job.machine.files.first() {
-            Some(file) => files::shown(&files::relative(file, folder)),
+            Some(file) => files::shown(&Disk.relative(file, folder)),
             None => self.job.machine.name.clone(),
         };
         let machine = format!("machine = {}", string(&machine));
@@ -158,7 +165,8 @@ impl Draft<'_> {
                 line(stated, &format!("cylinder = {{ {sizes} }}"), "")
             }
             None => {
-                let (min, mut max) = self.survey.extent.unwrap_or_default();
+                let Bounds { min, mut max } =
+                    self.feed_moves.extent.unwrap_or(Bounds::at(Point::origin()));
                 text += "# Without stock, nothing that is cut is checked. Enter the real blank: this box is\n\
                          # only the extent of the feed moves, and ends at Z0 if they pass it.\n";
                 max.z = if min.z < 0.0 { 0.0 } else { max.z };
@@ -172,7 +180,7 @@ impl Draft<'_> {
     }
 
     fn tool(&self, id: Option<&ToolId>, first_cut: u32) -> String {
-        let spec = self.job.crib.spec(id).cloned().unwrap_or_default();
+        let spec = self.job.tools.spec(id).cloned().unwrap_or_default();
         let described = spec.description.as_deref().map(|text| format!(": {}", printable(text)));
         let mut text =
             format!("# First cuts on line {first_cut}{}\n", described.unwrap_or_default());

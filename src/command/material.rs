@@ -2,14 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use ncproof_verify::load::{Kienzle, MATERIALS};
+use ncproof_verify::material::{Kienzle, MATERIALS};
 
-use super::Exit;
 use super::options::positive;
+use crate::command::exit::Exit;
+use crate::disk::Disk;
+use crate::error::Error;
 use crate::report::escape;
 use crate::report::show::{significant, trimmed};
 use crate::report::text::layout::{Table, shortened};
-use crate::{Error, files, output};
+use crate::storage::Storage;
+use crate::{files, output};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -91,7 +94,7 @@ fn fit(path: &Path, width: f64, format: Format) -> Result<String, Error> {
 
 /// Rows of thickness and force. The first may be headings, and `#` begins a comment.
 fn read(path: &Path) -> Result<Vec<[f64; 2]>, Error> {
-    let text = files::read_text(path)?;
+    let text = Disk.read_text(path)?;
     let lines =
         (1..).zip(text.lines().map(|line| line.split('#').next().unwrap_or_default().trim()));
     let mut rows = Vec::new();

@@ -53,10 +53,7 @@ pub(super) fn report(job: &Job, stages: &Stages<'_>) -> ProgramReport {
         losses: timing.losses.iter().map(|loss| stages.loss(loss)).collect(),
         operator_stops: timing.operator_stops,
         optional_stops: timing.optional_stops,
-        stock: verified
-            .stock
-            .as_ref()
-            .map(|stock| Stock { removed_mm3: tidy(stock.removed_volume()) }),
+        stock: verified.stock().map(|stock| Stock { removed_mm3: tidy(stock.removed_volume()) }),
         widths: widths(job, verified),
         load: load(verified, |_| true),
         findings,
@@ -156,11 +153,12 @@ impl Stages<'_> {
             .unwrap_or_default()
     }
 
-    fn tool(&self, job: &Job, used: &motion::Stint) -> ToolUse {
-        let spec = job.crib.spec(used.tool.as_ref());
+    fn tool(&self, job: &Job, used: &motion::Subtotal) -> ToolUse {
+        let spec = job.tools.spec(used.tool.as_ref());
         let id = used.tool.clone().or_else(|| spec?.id());
         let tool = spec.and_then(|spec| spec.id());
-        let stickout = self.verified.stickouts.iter().find(|stickout| stickout.tool == id);
+        let mut stickouts = self.verified.stock().into_iter().flat_map(|stock| &stock.stickouts);
+        let stickout = stickouts.find(|stickout| stickout.tool == id);
         let (number, name) = match id {
             Some(ToolId::Number(number)) => (Some(number), None),
             Some(ToolId::Name(name)) => (spec.and_then(|spec| spec.number), Some(name.to_string())),
@@ -209,7 +207,7 @@ fn unchecked_travel(machine: &Machine) -> Option<String> {
     })
 }
 
-fn operation(operation: &motion::Stint) -> Operation {
+fn operation(operation: &motion::Subtotal) -> Operation {
     Operation {
         name: operation.name.as_deref().map(String::from),
         tool: operation.tool.as_ref().map(ToolId::to_string),
@@ -227,18 +225,19 @@ fn widths(job: &Job, verified: &Verified) -> Vec<Width> {
         (1..).zip(&tables.slots).map(|(number, slot)| (format!("slot {number}"), slot.width));
     let bores =
         (1..).zip(&tables.bores).map(|(number, bore)| (format!("bore {number}"), bore.diameter));
-    let widths = slots.chain(bores).zip(&verified.widths).map(|((name, nominal), cut)| Width {
+    let measured = verified.stock().into_iter().flat_map(|stock| &stock.widths);
+    let widths = slots.chain(bores).zip(measured).map(|((name, nominal), cut)| Width {
         name,
         min_mm: cut.as_ref().map(|cut| tidy(cut.min)),
         max_mm: cut.as_ref().map(|cut| tidy(cut.max)),
         nominal_mm: tidy(nominal),
     });
-    widths.filter(|_| verified.stock.is_some()).collect()
+    widths.collect()
 }
 
 /// The highest figures of the uses of tools that `counts`.
 fn load(verified: &Verified, counts: impl Fn(&ToolPeaks) -> bool) -> Option<Load> {
-    let uses = verified.load.as_ref()?.peaks.iter().filter(|used| counts(used));
+    let uses = verified.stock()?.load.as_ref()?.peaks.iter().filter(|used| counts(used));
     let peaks = uses.map(|used| used.peaks).reduce(Peaks::join)?;
     Some(Load {
         max_engagement_deg: tidy(peaks.engagement_deg()),

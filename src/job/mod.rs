@@ -22,7 +22,7 @@ use ncproof_model::file_system::{FileSystem, MemoryFiles};
 use ncproof_model::machine::{Machine, Value};
 use ncproof_model::notes::Notes;
 use ncproof_model::path::ToolId;
-use ncproof_verify::tool::Crib;
+use ncproof_verify::tool::ToolTable;
 
 pub(crate) use self::pipeline::Depth;
 #[cfg(feature = "cli")]
@@ -73,7 +73,7 @@ pub(crate) struct Job {
     /// What the program's comments say of its tools and stock.
     pub(crate) notes: Notes,
     /// The setup's tools, filled in from the comments.
-    pub(crate) crib: Crib,
+    pub(crate) tools: ToolTable,
     /// The files that no output may replace, but for subprograms: see [`Run::inputs`].
     pub(crate) inputs: Vec<PathBuf>,
     /// Where its models are read from.
@@ -121,11 +121,11 @@ impl Job {
 
         let mut settings = overrides.lay_over(&*files, std::mem::take(&mut setup.settings))?;
         let notes = program.notes(&machine, &settings);
-        let crib =
-            Crib::new(&setup.tables.tools, &notes.tools).map_err(|error| setup.locate(&error))?;
-        tell_of_tools(&crib, &mut settings);
+        let tools = ToolTable::new(&setup.tables.tools, &notes.tools)
+            .map_err(|error| setup.locate(&error))?;
+        tell_of_tools(&tools, &mut settings);
         let vectors = overrides.memory.is_some() || !environment_forbids_vectors();
-        Ok(Self { path, program, machine, settings, setup, notes, crib, inputs, files, vectors })
+        Ok(Self { path, program, machine, settings, setup, notes, tools, inputs, files, vectors })
     }
 
     /// A preset, or a machine file.
@@ -170,8 +170,8 @@ fn environment_forbids_vectors() -> bool {
 }
 
 /// Cutter compensation and the milling cycles need the tools' sizes.
-fn tell_of_tools(crib: &Crib, settings: &mut Settings) {
-    for spec in crib.specs() {
+fn tell_of_tools(tools: &ToolTable, settings: &mut Settings) {
+    for spec in tools.specs() {
         let name = spec.name.as_deref().map(|name| ToolId::Name(name.into()));
         for id in spec.number.map(ToolId::Number).into_iter().chain(name) {
             settings.tool_diameters.extend(spec.diameter.map(|diameter| (id.clone(), diameter)));

@@ -6,7 +6,7 @@ use ncproof_interp::control::{Outcome, Settings};
 use ncproof_interp::motion::Timing;
 use ncproof_model::path::Source;
 use ncproof_model::timed::TimedMove;
-use ncproof_verify::{Options, Verified, Verifier};
+use ncproof_verify::{Scene, Verified, Verifier, VerifyError, VerifyOptions};
 
 use super::{Job, compose};
 use crate::error::Error;
@@ -28,61 +28,68 @@ pub(crate) struct Run {
     pub(crate) inputs: Vec<PathBuf>,
 }
 
+/// A run whose moves have all been made, but whose stock is not cut yet.
+pub(crate) struct RecordedRun<'a> {
+    job: &'a Job,
+    pub(crate) verifier: Verifier,
+    simulates: bool,
+    outcome: Outcome,
+    timing: Timing,
+    /// What was running when the setup's time limit was passed.
+    time_up: Option<Source>,
+}
+
 impl Job {
     /// Runs the program and reports on it. `observe` sees each timed move, in order.
     pub(crate) fn run(
         &self,
         depth: Depth,
-        observe: &mut impl FnMut(&TimedMove),
+        observe: &mut dyn FnMut(&TimedMove),
     ) -> Result<Run, Error> {
-        self.run_with(self.verifier_options(depth), observe)
+        Ok(self.record(self.verify_options(depth), observe)?.finish())
     }
 
-    pub(crate) fn verifier_options(&self, depth: Depth) -> Options {
-        Options {
+    pub(crate) fn verify_options(&self, depth: Depth) -> VerifyOptions {
+        VerifyOptions {
             resolution: self.setup.resolution,
             vectors: self.vectors,
             simulate: depth == Depth::Cut,
-            ..Options::default()
+            ..VerifyOptions::default()
         }
     }
 
-    /// [`Job::run`], for a caller that wants more of the verifier.
-    pub(crate) fn run_with(
+    /// The first half of [`Job::run`], for a caller that wants more in the record.
+    pub(crate) fn record(
         &self,
-        options: Options,
-        observe: &mut impl FnMut(&TimedMove),
-    ) -> Result<Run, Error> {
-        let slow_moves = options.simulate || options.keep_path;
-        let mut verifier = Verifier::new(&self.setup.tables, &self.notes, options).map_err(
-            |error| match error {
-                ncproof_verify::Error::Setup(error) => self.setup.locate(&error),
-                ncproof_verify::Error::Mesh(error) => self.setup.locate_model(&error),
+        options: VerifyOptions,
+        observe: &mut dyn FnMut(&TimedMove),
+    ) -> Result<RecordedRun<'_>, Error> {
+        let mut verifier = Scene::load(&self.setup.tables, &self.notes, &*self.files, &options)
+            .and_then(|scene| Verifier::new(scene, &self.machine.spindle, options))
+            .map_err(|error| match error {
+                VerifyError::Setup(error) => self.setup.locate(&error),
+                VerifyError::Mesh(error) => self.setup.locate_model(&error),
                 other => Error::invalid(other),
-            },
-        )?;
-        verifier.drive_with(&self.machine.spindle);
+            })?;
         let limit = self.setup.tables.limits.time_s.unwrap_or(f64::INFINITY);
         let mut time_up = None::<Source>;
-        let (outcome, timing) =
-            self.stream(&Settings { slow_moves, ..self.settings.clone() }, &mut |timed| {
-                if timed.end() > limit && time_up.is_none() {
-                    time_up = Some(timed.path.source.clone());
-                }
-                verifier.push(timed);
-                observe(timed);
-            });
+        let settings = Settings { slow_moves: options.simulate, ..self.settings.clone() };
+        let (outcome, timing) = self.stream(&settings, &mut |timed| {
+            if timed.end() > limit && time_up.is_none() {
+                time_up = Some(timed.path.source.clone());
+            }
+            verifier.push(timed);
+            observe(timed);
+        });
         verifier.allow_for(&outcome.log, outcome.cut_short);
-        let mut verified = verifier.finish();
-        if !options.simulate && self.has_work() {
-            verified.log.skip("what is cut, and collisions: `ncproof check` simulates the stock");
-        }
-        let stages =
-            compose::Stages { outcome: &outcome, timing: &timing, verified: &verified, time_up };
-        let report = compose::report(self, &stages);
-        let subprograms = outcome.files.iter().map(|file| file.path.clone());
-        let inputs = self.inputs.iter().cloned().chain(subprograms).collect();
-        Ok(Run { report, outcome, timing, verified, inputs })
+        Ok(RecordedRun {
+            job: self,
+            verifier,
+            simulates: options.simulate,
+            outcome,
+            timing,
+            time_up,
+        })
     }
 
     /// There is something to cut or to hit.
@@ -90,5 +97,22 @@ impl Job {
         let tables = &self.setup.tables;
         let in_setup = tables.stock.is_some() || tables.part.is_some() || !tables.clamps.is_empty();
         in_setup || self.notes.stock.is_some()
+    }
+}
+
+impl RecordedRun<'_> {
+    /// Cuts the stock, makes the checks, and reports.
+    pub(crate) fn finish(self) -> Run {
+        let Self { job, verifier, simulates, outcome, timing, time_up } = self;
+        let mut verified = verifier.finish();
+        if !simulates && job.has_work() {
+            verified.log.skip("what is cut, and collisions: `ncproof check` simulates the stock");
+        }
+        let stages =
+            compose::Stages { outcome: &outcome, timing: &timing, verified: &verified, time_up };
+        let report = compose::report(job, &stages);
+        let subprograms = outcome.files.iter().map(|file| file.path.clone());
+        let inputs = job.inputs.iter().cloned().chain(subprograms).collect();
+        Run { report, outcome, timing, verified, inputs }
     }
 }

@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 use ncproof_interp::control::Settings;
 use ncproof_model::machine::{Machine, Units};
-use ncproof_verify::mesh::MeshError;
+use ncproof_verify::MeshError;
 use ncproof_verify::setup::SetupError;
 use ncproof_verify::tool_library::add_library;
 

@@ -23,7 +23,7 @@ impl Default for Quota {
     fn default() -> Self {
         Self {
             sweeps: MAX_SWEEPS,
-            clamp_triangles: crate::mesh::MAX_TRIANGLES,
+            clamp_triangles: ncproof_geometry::mesh_file::MAX_TRIANGLES,
             search_steps: 600_000_000,
             load_steps: 5_000_000,
             trace_steps: 100_000_000_000,

@@ -1,229 +1,173 @@
-//! Takes a run's moves one by one, and at the end cuts the stock and runs the checks.
+//! Records a run's moves one by one, and at the end cuts each workpiece and runs the checks.
 
-use std::sync::Arc;
-
+use ncproof_geometry::blank::Blank;
+use ncproof_geometry::grid::{self, Lattice};
+use ncproof_geometry::stock::{ExactStock, Stock};
 use ncproof_model::finding::{Finding, Log};
 use ncproof_model::machine::SpindleDrive;
-use ncproof_model::notes::Notes;
+use ncproof_model::text::mm;
 use ncproof_model::timed::TimedMove;
 
-use crate::budget::{Budget, Quota};
-use crate::checks::{self, Lookout, SpindleCheck, Stickout, Width};
-use crate::clamp::{self, Clamp};
-use crate::load::{LoadCheck, Loads};
-use crate::mesh::Bounds;
-use crate::part::Part;
-use crate::part::batches::Batches;
-use crate::record::{Omissions, Recorder};
-use crate::setup::{Setup, StockSpec};
-use crate::stock::{self, Blank, Lattice, Stock};
-use crate::tool::Crib;
-use crate::toolpath::Toolpath;
-use crate::{Error, codes, text};
-
-#[derive(Clone, Copy, Debug)]
-pub struct Options {
-    /// The grid's spacing in mm; `None` picks it from the stock, the tools and the path.
-    pub resolution: Option<f64>,
-    /// Whether to use the processor's vector instructions. The results are the same.
-    pub vectors: bool,
-    /// Off, only the checks that need no stock are made, and no move is kept.
-    pub simulate: bool,
-    /// Keeps the sweeps even if there is nothing to check them against.
-    pub keep_path: bool,
-    /// Whether to measure the cutting load, where there is stock.
-    pub load: bool,
-    pub quota: Quota,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            resolution: None,
-            vectors: true,
-            simulate: true,
-            keep_path: false,
-            load: true,
-            quota: Quota::default(),
-        }
-    }
-}
-
-#[derive(Debug, Default)]
-pub struct Verified {
-    pub log: Log,
-    pub toolpath: Arc<Toolpath>,
-    pub stock: Option<Stock>,
-    pub part: Option<Part>,
-    pub clamps: Vec<Clamp>,
-    /// One for each slot and then each bore, if there is stock; `None` if it couldn't be measured.
-    pub widths: Vec<Option<Width>>,
-    /// For each tool that has a holder and reaches below the material round it.
-    pub stickouts: Vec<Stickout>,
-    /// Some cuts lie so far beside the stock that they must be meant for another blank.
-    pub cuts_beside_stock: bool,
-    /// Present with `stock`, unless the options leave it out.
-    pub load: Option<Loads>,
-}
+use crate::budget::Budget;
+use crate::checks::{self, CollisionRules, MeshSearch, SpindleCheck};
+use crate::codes;
+use crate::error::VerifyError;
+use crate::load::{self, LoadModel};
+use crate::options::VerifyOptions;
+use crate::record::{Record, Recorder};
+use crate::scene::{Scene, Workpiece};
+use crate::verified::{CheckedWorkpiece, CutStock, Verified};
 
 #[derive(Debug)]
 pub struct Verifier {
-    setup: Setup,
-    options: Options,
-    crib: Crib,
-    blank: Option<Blank>,
-    part: Option<Part>,
-    clamps: Vec<Clamp>,
-    lattice: Option<Lattice>,
-    recorder: Option<Recorder>,
-    lookout: Lookout,
-    spindle: SpindleCheck,
-    load: Option<LoadCheck>,
+    scene: Scene,
+    /// The cutting load is held to its power and torque.
+    spindle: SpindleDrive,
+    options: VerifyOptions,
+    recorder: Recorder,
+    spindle_check: SpindleCheck,
     log: Log,
 }
 
 impl Verifier {
-    /// Tools and stock that the setup doesn't give are taken from the program's `notes`.
-    pub fn new(setup: &Setup, notes: &Notes, options: Options) -> Result<Self, Error> {
-        setup.validate_features()?;
-        let crib = Crib::new(&setup.tools, &notes.tools)?;
-        let mut log = Log::default();
-        let blank = if options.simulate { blank(setup, notes, &mut log)? } else { None };
-        let lattice = options.resolution.map(|spacing| lattice(blank.as_ref(), spacing));
-        let part = setup.part.as_ref().filter(|_| options.simulate);
-        let part = part.map(Part::load).transpose()?.flatten();
-        let clamps = if options.simulate { &setup.clamps[..] } else { &[] };
-        let clamps = Clamp::load_all(clamps, options.quota.clamp_triangles)?;
-        let models = part.iter().map(Part::mesh).chain(clamps.iter().map(Clamp::mesh));
-        let work = models.map(|mesh| mesh.bounds()).chain(blank.as_ref().map(Blank::bounds));
-        let work = work.reduce(Bounds::union);
-        let records = options.simulate && (work.is_some() || options.keep_path);
-        let load = LoadCheck::new(setup, crib.tools(), options.quota)?;
+    pub fn new(
+        mut scene: Scene,
+        spindle: &SpindleDrive,
+        options: VerifyOptions,
+    ) -> Result<Self, VerifyError> {
+        options.resolution.map(|spacing| validate_resolution(&scene, spacing)).transpose()?;
         Ok(Self {
-            setup: setup.clone(),
+            recorder: Recorder::new(&scene, &options),
+            spindle_check: SpindleCheck::default(),
+            log: std::mem::take(&mut scene.log),
+            spindle: spindle.clone(),
+            scene,
             options,
-            lattice: lattice.transpose()?.flatten(),
-            recorder: records.then(|| Recorder::new(work, options.quota.sweeps)),
-            lookout: Lookout::default(),
-            spindle: SpindleCheck::default(),
-            load: (options.load && blank.is_some()).then_some(load),
-            crib,
-            blank,
-            part,
-            clamps,
-            log,
         })
-    }
-
-    /// Holds the cutting load to this spindle's power and torque.
-    pub fn drive_with(&mut self, spindle: &SpindleDrive) {
-        if let Some(load) = &mut self.load {
-            load.spindle = spindle.clone();
-        }
     }
 
     /// Takes every move of the run, events included, in order.
     #[inline]
     pub fn push(&mut self, timed: &TimedMove) {
-        let mut simulated = false;
-        if let Some(recorder) = &mut self.recorder {
-            simulated = recorder.push(timed, &self.crib, &mut self.log) && self.blank.is_some();
-            if self.blank.is_some() {
-                self.lookout.follow(&timed.path, recorder.sweeps(), self.crib.tools());
-            }
-            if let Some(load) = &mut self.load {
-                load.push(timed, recorder.sweeps());
-            }
-        }
-        self.spindle.push(&timed.path, simulated, &self.crib, &mut self.log);
+        let simulated = self.recorder.push(timed, &mut self.log);
+        self.spindle_check.push(&timed.path, simulated, self.recorder.tools(), &mut self.log);
     }
 
     /// Call this after the last move. Where the control skipped blocks or stopped early, material
     /// that is left standing proves nothing.
     pub fn allow_for(&mut self, control_log: &Log, cut_short: bool) {
-        if let Some(recorder) = &mut self.recorder {
-            recorder.allow_for(control_log, cut_short);
-        }
+        self.recorder.allow_for(control_log, cut_short);
     }
 
-    /// Does the simulation, on the current rayon pool.
-    pub fn finish(mut self) -> Verified {
-        let mut verified = Verified { log: std::mem::take(&mut self.log), ..Verified::default() };
-        let mut omissions = Omissions::default();
-        if let Some(recorder) = self.recorder.take() {
-            let sweeps;
-            (sweeps, omissions) = recorder.finish(&mut verified.log);
-            let ceiling = self.blank.as_ref().map_or(f64::INFINITY, |blank| blank.bounds().max.z);
-            verified.toolpath = Arc::new(Toolpath::new(self.crib.tools().into(), sweeps, ceiling));
-        }
-        let Verified { log, toolpath, .. } = &mut verified;
-        if self.part.is_some() || !self.clamps.is_empty() {
-            let batches = Batches::new(toolpath.sweeps(), toolpath.tools());
-            let budget = &mut Budget(self.options.quota.search_steps);
-            if let Some(part) = &self.part {
-                part.check(&batches, self.blank.as_ref(), omissions.is_empty(), budget, log);
-            }
-            clamp::check(&self.clamps, &batches, budget, log);
-        }
-        (verified.part, verified.clamps) = (self.part.take(), std::mem::take(&mut self.clamps));
-        match self.blank.take() {
-            Some(blank) => self.cut(blank, &omissions, &mut verified),
-            None if self.options.simulate => {
-                checks::without_stock(&self.setup, &mut verified.log);
-                LoadCheck::without_stock(&self.setup, &mut verified.log);
-            }
-            None => {}
-        }
-        verified
+    /// The run has more than [`crate::MAX_SWEEPS`] or a curve of too many chords, so the record
+    /// holds only its start.
+    pub fn is_too_long(&self) -> bool {
+        self.recorder.is_full()
     }
 
-    fn cut(self, blank: Blank, omissions: &Omissions, verified: &mut Verified) {
-        let Verified { log, toolpath, .. } = verified;
-        let lattice = self.lattice.unwrap_or_else(|| Lattice::usual(&blank, toolpath));
-        if stock::work(&blank.bounds(), toolpath, lattice.spacing()) > stock::MAX_WORK {
-            let spacing = text::mm(lattice.spacing());
-            let message = format!("the stock was not cut: too much work on a grid of {spacing}");
-            let source = toolpath.sweeps()[0].source.clone();
-            log.report(
-                Finding::new(&codes::STOCK_LIMIT, source, message).help("leave out the resolution"),
-            );
+    /// Does the simulation, on the current pool of threads.
+    pub fn finish(self) -> Verified {
+        let Self { mut scene, spindle, options, recorder, mut log, .. } = self;
+        let record = recorder.finish(&mut log);
+        let exact = |blank: Blank| ExactStock::new(blank, record.toolpath.clone());
+        let stocks: Vec<_> = scene
+            .workpieces
+            .iter_mut()
+            .map(|workpiece| workpiece.blank.take().map(exact))
+            .collect();
+        let run = FinishedRun { scene: &scene, record: &record, spindle: &spindle, options };
+        run.check_models(&stocks, &mut log);
+        let pieces = scene.workpieces.iter().zip(stocks);
+        let stocks: Vec<_> = pieces.map(|(piece, stock)| run.cut(piece, stock, &mut log)).collect();
+        let checked = |(Workpiece { part, .. }, stock)| CheckedWorkpiece { part, stock };
+        let workpieces = scene.workpieces.into_iter().zip(stocks).map(checked).collect();
+        Verified { log, record, workpieces, clamps: scene.clamps }
+    }
+}
+
+/// What the checks of all workpieces share.
+struct FinishedRun<'a> {
+    scene: &'a Scene,
+    record: &'a Record,
+    spindle: &'a SpindleDrive,
+    options: VerifyOptions,
+}
+
+impl FinishedRun<'_> {
+    /// The parts and the clamps, which share one budget. `stocks` has an entry for each workpiece.
+    fn check_models(&self, stocks: &[Option<ExactStock>], log: &mut Log) {
+        let Scene { workpieces, clamps, .. } = self.scene;
+        if clamps.is_empty() && workpieces.iter().all(|workpiece| workpiece.part.is_none()) {
             return;
         }
-        let (watch, faults) = self.lookout.finish(toolpath.tools(), &blank);
-        let (stock, sightings) =
-            Stock::cut(blank, toolpath.clone(), lattice, &watch, self.options.vectors);
-        let scene = checks::Scene { stock: &stock, crib: &self.crib, omissions };
-        verified.stickouts = checks::collisions(&scene, (&watch, &faults), &sightings, log);
-        checks::buried_flutes(&scene, log);
-        verified.widths = checks::sizes(&scene, &self.setup, log);
-        checks::coverage(&scene, log);
-        verified.cuts_beside_stock = checks::misses(&scene, &faults, log);
-        verified.load = self.load.map(|load| load.finish(&stock, omissions, log));
-        verified.stock = Some(stock);
+        let search = MeshSearch::new(self.record);
+        let budget = &mut Budget(self.options.quota.search_steps);
+        for (workpiece, stock) in workpieces.iter().zip(stocks) {
+            if let Some(part) = &workpiece.part {
+                checks::part(part, stock.as_ref(), &search, budget, log);
+            }
+        }
+        checks::clamps(clamps, &search, budget, log);
+    }
+
+    fn cut(
+        &self,
+        workpiece: &Workpiece,
+        stock: Option<ExactStock>,
+        log: &mut Log,
+    ) -> Option<CutStock> {
+        let Self { scene, record, options, .. } = *self;
+        let Some(stock) = stock else {
+            checks::without_stock(&workpiece.features, log);
+            load::without_stock(&record.tools, &scene.limits, log);
+            return None;
+        };
+        let lattice = self.lattice(stock.blank(), log)?;
+        let rules = CollisionRules::new(record, stock.blank());
+        let (stock, contacts) = Stock::cut(stock, lattice, &rules.keep_outs, options.vectors);
+        let stickouts = checks::collisions(record, &stock, &rules, &contacts, log);
+        checks::buried_flutes(record, &stock, log);
+        let widths = checks::sizes(record, &stock, &workpiece.features, log);
+        checks::coverage(record, stock.blank(), log);
+        let has_cuts_beside = checks::misses(record, &stock, &rules, log);
+        let load = options.load.then(|| {
+            let model =
+                LoadModel::new(&record.tools, &scene.limits, workpiece.material, options.quota);
+            load::check(model, record, &stock, self.spindle, log)
+        });
+        Some(CutStock { stock, widths, stickouts, has_cuts_beside, load })
+    }
+
+    /// `None` if cutting it would be too much work.
+    fn lattice(&self, blank: &Blank, log: &mut Log) -> Option<Lattice> {
+        let (bounds, toolpath) = (blank.bounds(), &self.record.toolpath);
+        let given = self.options.resolution.and_then(|spacing| Lattice::new(&bounds, spacing));
+        let lattice = given.unwrap_or_else(|| Lattice::usual(blank, toolpath));
+        if grid::work(&bounds, toolpath, lattice.spacing()) <= grid::MAX_WORK {
+            return Some(lattice);
+        }
+        let spacing = mm(lattice.spacing());
+        let message = format!("the stock was not cut: too much work on a grid of {spacing}");
+        let source = self.record.source(&toolpath.sweeps()[0]).clone();
+        log.report(
+            Finding::new(&codes::STOCK_LIMIT, source, message).help("leave out the resolution"),
+        );
+        None
     }
 }
 
-fn blank(setup: &Setup, notes: &Notes, log: &mut Log) -> Result<Option<Blank>, Error> {
-    if let Some(given) = setup.stock.as_ref().map(Blank::new).transpose()?.flatten() {
-        return Ok(Some(given));
-    }
-    // A comment that makes no sense gives no stock.
-    let noted = notes.stock.as_ref().and_then(|note| Blank::new(&StockSpec::from(note)).ok()?);
-    if let Some(blank) = &noted {
-        log.assume(format!("the stock is as the program describes it: {}", blank.bounds()));
-    }
-    Ok(noted)
-}
-
-fn lattice(blank: Option<&Blank>, spacing: f64) -> Result<Option<Lattice>, Error> {
+fn validate_resolution(scene: &Scene, spacing: f64) -> Result<(), VerifyError> {
     if !(spacing >= 0.001 && spacing.is_finite()) {
-        return Err(Error::Resolution(spacing));
+        return Err(VerifyError::Resolution(spacing));
     }
-    let Some(bounds) = blank.map(Blank::bounds) else { return Ok(None) };
-    Lattice::new(&bounds, spacing).map(Some).ok_or_else(|| {
-        let coarser =
-            (-3..).flat_map(|power| [1.0, 2.0, 5.0].map(|step| step * 10_f64.powi(power)));
-        let least = coarser.take(30).find(|&spacing| Lattice::new(&bounds, spacing).is_some());
-        Error::TooManyCells { given: spacing, least: least.unwrap_or(spacing) }
-    })
+    let fits = |spacing: f64| {
+        let mut blanks = scene.workpieces.iter().filter_map(|workpiece| workpiece.blank.as_ref());
+        blanks.all(|blank| Lattice::new(&blank.bounds(), spacing).is_some())
+    };
+    if fits(spacing) {
+        return Ok(());
+    }
+    let coarser = (-3..).flat_map(|power| [1.0, 2.0, 5.0].map(|step| step * 10_f64.powi(power)));
+    let least = coarser.take(30).find(|&spacing| fits(spacing));
+    Err(VerifyError::TooManyCells { given: spacing, least: least.unwrap_or(spacing) })
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ncproof_interp::control::{Kind, SearchPathCache};
+use ncproof_verify::VerifyOptions;
 
 use super::inputs::{Input, Origin};
 use super::recognise::{is_garbled_program, is_large_binary};
@@ -14,7 +15,7 @@ use crate::disk::Disk;
 use crate::error::Error;
 use crate::job::control_thread::STACK_BYTES;
 use crate::job::{Depth, Job, Opened, Overrides};
-use crate::report::html::{Budget, Scene, Track};
+use crate::report::html::{PageBudget, PageData};
 use crate::report::{ProgramReport, SUBPROGRAM, Unchecked};
 use crate::storage::Storage;
 use crate::{files, output, setup};
@@ -41,7 +42,7 @@ pub(super) struct Checked {
     /// The one that its setup names.
     pub(super) baseline: Option<PathBuf>,
     /// For `--html`.
-    pub(super) scene: Option<Scene>,
+    pub(super) page_data: Option<PageData>,
 }
 
 enum Fate {
@@ -54,7 +55,7 @@ impl Batch {
         if inputs.len() > 1 && plan.stock_out.is_some() {
             return Err(Error::invalid("--stock-out shows one program, so name one file"));
         }
-        let budget = plan.html.map(|_| Budget::shared_by(inputs.len())).transpose()?;
+        let budget = plan.html.map(|_| PageBudget::shared_by(inputs.len())).transpose()?;
         let (progress, search_path_cache) =
             (Progress::of_files(inputs.len()), SearchPathCache::default());
         let results = in_parallel(inputs, |input| {
@@ -134,7 +135,7 @@ impl Plan<'_> {
     fn carry_out(
         &self,
         input: &Input,
-        budget: Option<Budget>,
+        budget: Option<PageBudget>,
         progress: &Progress,
         search_path_cache: &SearchPathCache,
         read: &mut Vec<PathBuf>,
@@ -156,21 +157,21 @@ impl Plan<'_> {
         let mut job = Job::new(opened, &self.overrides)?;
         job.settings.search_path_cache = search_path_cache.clone();
         read.extend(job.inputs.iter().cloned());
-        let (mut follow, mut track) = (progress.follower(&job), budget.map(Track::new));
-        let run = job.run(self.depth, &mut |timed| {
-            follow(timed);
-            track.iter_mut().for_each(|track| track.push(timed));
-        })?;
+        let waypoints = budget.map(PageBudget::waypoints);
+        let options = VerifyOptions { waypoints, ..job.verify_options(self.depth) };
+        let mut run = job.record(options, &mut progress.follower(&job))?.finish();
         read.extend(run.inputs.iter().cloned());
         if let Some(path) = self.stock_out {
-            let stock = run.verified.stock.as_ref().ok_or_else(|| {
+            let stock = run.verified.stock().ok_or_else(|| {
                 Error::invalid("--stock-out needs stock: give [stock] in the setup file")
             })?;
             output::refuse_input(path, job.setup.baseline.as_slice())?;
             output::write_file(path, read, |mut out| stock.write_stl(&mut out))?;
         }
-        let scene = track.map(|track| Scene::new(track, &job, &run));
-        let checked = Checked { report: run.report, baseline: job.setup.baseline, scene };
+        let page_data = budget.and_then(|budget| {
+            PageData::new(&mut run.verified, &run.report, &run.outcome.files, budget)
+        });
+        let checked = Checked { report: run.report, baseline: job.setup.baseline, page_data };
         Ok(Fate::Checked(Box::new(checked)))
     }
 }

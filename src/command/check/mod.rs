@@ -119,11 +119,11 @@ fn once(args: &Args, plan: &Plan<'_>, inputs: &mut Vec<PathBuf>) -> Result<Exit,
         return Err(args.selection.nothing_found(batch.skipped.len()));
     }
     args.known.apply(&mut batch, inputs)?;
-    let scenes = Vec::from_iter(batch.checked.iter_mut().filter_map(|one| one.scene.take()));
+    let page_data = Vec::from_iter(batch.checked.iter_mut().filter_map(|one| one.page_data.take()));
     report.programs = batch.checked.into_iter().map(|checked| checked.report).collect();
     report.skipped = batch.skipped;
     if let Some(path) = plan.html {
-        output::write_file(path, inputs, |out| html::write(&report, &scenes, out))?;
+        output::write_file(path, inputs, |out| html::write(&report, &page_data, out))?;
     }
     args.output.write(&report, inputs)?;
     Ok(match report.programs.iter().map(|program| program.status).max() {

@@ -9,14 +9,17 @@ use std::path::PathBuf;
 
 use ncproof_model::path::{FileId, Source};
 use ncproof_model::timed::TimedMove;
-use ncproof_verify::load::{Chip, Section};
+use ncproof_verify::load::{Chip, ChipSection};
 
-use super::Exit;
 use super::options::RunOptions;
+use crate::command::exit::Exit;
+use crate::disk::Disk;
+use crate::error::Error;
 use crate::job::{Depth, Job, Run};
 use crate::report::show::Lengths;
 use crate::report::{Status, escape, text};
-use crate::{Error, files, output};
+use crate::storage::Storage;
+use crate::{files, output};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -110,7 +113,7 @@ fn measure(args: &Args, run: &Run, found: &BTreeMap<FileId, Found>) -> Result<Sh
         Error::invalid(format!("{file}:{}: there is no chip to show{pass}: {why}", args.line))
     };
     let is_asked =
-        |known: &PathBuf| known.ends_with(path) || files::absolute(known) == files::absolute(path);
+        |known: &PathBuf| known.ends_with(path) || Disk.absolute(known) == Disk.absolute(path);
     let id = (0..).zip(&run.outcome.files).find(|(_, known)| is_asked(&known.path));
     let id = if args.subprogram.is_some() { id.map(|(id, _)| id) } else { Some(0) };
     let id = id.ok_or_else(|| refuse("the program does not call that file"))?;
@@ -121,9 +124,9 @@ fn measure(args: &Args, run: &Run, found: &BTreeMap<FileId, Found>) -> Result<Sh
             "this line makes no feed move"
         }));
     };
-    let (stock, loads) = (run.verified.stock.as_ref().zip(run.verified.load.as_ref()))
-        .ok_or_else(|| refuse("no stock was cut (give the setup a [stock])"))?;
-    let chip = loads.chip(stock, *index, args.at / 100.0, *speed);
+    let loads =
+        run.verified.load().ok_or_else(|| refuse("no stock was cut (give the setup a [stock])"))?;
+    let chip = loads.chip(*index, args.at / 100.0, *speed);
     let chip = chip.map_err(|why| refuse(&why.to_string()))?;
     Ok(Shown { chip, file, source: source.clone(), lengths: Lengths(run.report.units) })
 }
@@ -149,7 +152,7 @@ impl Shown {
         widest_gap.map_or(0..0, |(last, next)| next % 360..next % 360 + 361 - (next - last))
     }
 
-    fn section(&self, degree: usize) -> &Section {
+    fn section(&self, degree: usize) -> &ChipSection {
         &self.chip.sections[degree % 360]
     }
 }

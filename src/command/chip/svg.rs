@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ncproof_verify::load::Section;
+use ncproof_verify::load::ChipSection;
 
 use super::{Shown, table};
 use crate::report::escape::xml;
@@ -30,9 +30,9 @@ pub(super) fn draw(shown: &Shown) -> String {
         let (unit, upper, lower) = (shown.lengths.unit(), top + 40.0, top + 40.0 + ROW);
         body += &from_above(shown, degrees.clone(), upper);
         body += &in_section(shown, largest, [WIDTH / 2.0, upper]);
-        let area = |section: &Section| shown.sized(section.area_mm2, 2);
+        let area = |section: &ChipSection| shown.sized(section.area_mm2, 2);
         body += &by_angle(shown, area, &format!("Area, {unit}²"), [0.0, lower]);
-        let thickness = |section: &Section| shown.sized(section.radial_thickness_mm, 1);
+        let thickness = |section: &ChipSection| shown.sized(section.radial_thickness_mm, 1);
         let heading = format!("Radial thickness, {unit}");
         body += &by_angle(shown, thickness, &heading, [WIDTH / 2.0, lower]);
         top += 2.0 * ROW;
@@ -158,7 +158,7 @@ impl Chart {
 
 fn by_angle(
     shown: &Shown,
-    value: impl Fn(&Section) -> f64,
+    value: impl Fn(&ChipSection) -> f64,
     heading: &str,
     corner: [f64; 2],
 ) -> String {

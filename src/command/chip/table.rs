@@ -1,6 +1,6 @@
 //! The chip as text: its figures, then a table by edge angle.
 
-use ncproof_verify::load::{Cut, Load};
+use ncproof_verify::load::{CutKind, Load};
 
 use super::Shown;
 use crate::report::Units;
@@ -42,7 +42,7 @@ pub(super) fn figures(shown: &Shown) -> Vec<(&'static str, String)> {
         ("At", shown.lengths.point(chip.tip.into())),
         ("Feed", format!("{feed}, {} a tooth", length(load.feed_per_tooth_mm))),
     ];
-    if load.cut == Cut::Air {
+    if load.cut == CutKind::Air {
         rows.push(("Cut", "none: the tool is in the air here".into()));
         return rows;
     }

@@ -8,19 +8,21 @@ mod tools;
 use std::path::{Path, PathBuf};
 
 use ncproof_model::finding::Severity;
-use ncproof_verify::Verified;
-use ncproof_verify::compare::{Recording, compare};
-use ncproof_verify::stock::{Blank, Stock};
+use ncproof_verify::compare::{Cuts, compare};
+use ncproof_verify::record::Record;
+use ncproof_verify::{Blank, CutStock, Verified, VerifyOptions};
 
 pub(super) use self::report::Diff;
 use self::report::Verdict;
-use self::tools::Cutting;
-use super::Exit;
+use self::tools::FeedsAndSpeeds;
 use super::options::{RunOptions, positive};
+use crate::command::exit::Exit;
+use crate::disk::Disk;
+use crate::error::Error;
 use crate::job::{Depth, Job, Overrides, Run};
 use crate::report::escape;
 use crate::report::text::Look;
-use crate::{Error, files, output, setup};
+use crate::{files, output, setup};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -54,7 +56,7 @@ enum Format {
 /// One of the two programs, after its run.
 struct Version {
     run: Run,
-    cutting: Cutting,
+    feeds_and_speeds: FeedsAndSpeeds,
     blank: Option<Blank>,
     cuts_beside_stock: bool,
 }
@@ -63,13 +65,11 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Error> {
     let (overrides, mut assumptions) = (args.options.overrides(), Vec::new());
     let old_job = load(&args.old, &args.new, &overrides, &mut assumptions)?;
     let new_job = load(&args.new, &args.old, &overrides, &mut assumptions)?;
-    let [old_moves, new_moves] = [&old_job, &new_job].map(record);
-    let too_long = old_moves.is_too_long() || new_moves.is_too_long();
-    let depth = if too_long { Depth::Time } else { Depth::Cut };
-    let (old, new) = (Version::run(&old_job, depth)?, Version::run(&new_job, depth)?);
+    let [(old, old_cuts), (new, new_cuts)] = run_both([&old_job, &new_job])?;
+    let cuts = old_cuts.zip(new_cuts);
     let blank = common_blank([&old, &new], &mut assumptions);
-    let comparison = compare(old_moves, new_moves, blank, args.tolerance);
-    let diff = Diff::new([&old, &new], &comparison, blank.is_some(), args.tolerance, assumptions);
+    let comparison = cuts.map(|(old, new)| compare(old, new, blank, args.tolerance));
+    let diff = Diff::new([&old, &new], comparison, blank.is_some(), args.tolerance, assumptions);
     let look = Look::new(args.verbose);
     output::print(|out| match args.format {
         Format::Text => out.write_all(show::text(&diff, look).as_bytes()),
@@ -90,8 +90,8 @@ fn load(
     overrides: &Overrides,
     assumptions: &mut Vec<String>,
 ) -> Result<Job, Error> {
-    let lent = setup::beside(other);
-    if overrides.setup.is_some() || setup::beside(path).exists() || !lent.exists() {
+    let lent = setup::own_file(&Disk, other);
+    if overrides.setup.is_some() || setup::own_file(&Disk, path).exists() || !lent.exists() {
         return Job::load(path, overrides);
     }
     assumptions.push(format!(
@@ -102,10 +102,24 @@ fn load(
     Job::load(path, &Overrides { setup: Some(lent), ..overrides.clone() })
 }
 
-fn record(job: &Job) -> Recording {
-    let mut recording = Recording::new(job.crib.clone());
-    job.timed_moves(&mut |timed| recording.push(&timed.path));
-    recording
+/// Each program's run with its cuts. If either is too long to record, both are only timed.
+fn run_both(jobs: [&Job; 2]) -> Result<[(Version, Option<Cuts>); 2], Error> {
+    let record = |depth: Depth| {
+        let [old, new] = jobs.map(|job| {
+            let mut used = FeedsAndSpeeds::default();
+            let options =
+                VerifyOptions { compare: depth == Depth::Cut, ..job.verify_options(depth) };
+            job.record(options, &mut |timed| used.push(&timed.path)).map(|run| (run, used))
+        });
+        Ok::<_, Error>([old?, new?])
+    };
+    let runs = record(Depth::Cut)?;
+    let fits = !runs.iter().any(|(run, _)| run.verifier.is_too_long());
+    let runs = if fits { runs } else { record(Depth::Time)? };
+    Ok(runs.map(|(run, used)| {
+        let (version, record) = Version::new(run.finish(), used);
+        (version, fits.then(|| Cuts::new(record)))
+    }))
 }
 
 /// The stock that both programs are compared on, unless it would hide their cuts.
@@ -133,12 +147,14 @@ fn common_blank<'a>(
 }
 
 impl Version {
-    fn run(job: &Job, depth: Depth) -> Result<Self, Error> {
-        let mut cutting = Cutting::default();
-        let mut run = job.run(depth, &mut |timed| cutting.push(&timed.path))?;
-        // The rest of the simulation is large, and of no more use.
-        let Verified { stock, cuts_beside_stock, .. } = std::mem::take(&mut run.verified);
-        Ok(Self { run, cutting, blank: stock.map(Stock::into_blank), cuts_beside_stock })
+    /// Keeps the blank and gives back the record. The rest of the simulation is large, and of no
+    /// more use.
+    fn new(mut run: Run, feeds_and_speeds: FeedsAndSpeeds) -> (Self, Record) {
+        let Verified { record, workpieces, .. } = std::mem::take(&mut run.verified);
+        let stock = workpieces.into_iter().find_map(|workpiece| workpiece.stock);
+        let cuts_beside_stock = stock.as_ref().is_some_and(|stock| stock.has_cuts_beside);
+        let blank = stock.map(CutStock::into_blank);
+        (Self { run, feeds_and_speeds, blank, cuts_beside_stock }, record)
     }
 
     /// The first block that was not run as the control would run it, or that stops the control.

@@ -93,13 +93,15 @@ pub(super) struct Lines {
 }
 
 impl Diff {
+    /// There is no `comparison` if a program was too long for one.
     pub(super) fn new(
         [old, new]: [&Version; 2],
-        comparison: &Comparison,
+        comparison: Option<Comparison>,
         has_stock: bool,
         tolerance_mm: f64,
         mut assumptions: Vec<String>,
     ) -> Self {
+        let (too_long, comparison) = (comparison.is_none(), comparison.unwrap_or_default());
         let added =
             comparison.added.places.iter().map(|change| Difference::new(change, new, old, true));
         let removed =
@@ -109,7 +111,7 @@ impl Diff {
         differences.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
         let mut not_checked: Vec<String> =
             [old, new].iter().filter_map(|version| version.first_gap()).collect();
-        if comparison.too_long {
+        if too_long {
             not_checked.push(format!(
                 "the cuts, as a program has more than {MAX_SWEEPS} lines, arcs and chords, \
                  or a curve that needs too many"
@@ -120,7 +122,7 @@ impl Diff {
             (true, true) => Verdict::Same,
             (true, false) => Verdict::Incomplete,
         };
-        assumptions.extend(methods(comparison, has_stock));
+        assumptions.extend(methods(&comparison, has_stock));
         let [old_findings, new_findings] = [old, new].map(|version| &version.run.report.findings);
         Self {
             schema: 1,

@@ -2,8 +2,9 @@
 
 use super::report::{Diff, Difference, Kind, Lines, Summary, Verdict};
 use super::tools::{ToolDiff, ToolFigures};
+use crate::report::clock::{clock, duration};
 use crate::report::escape::{self, log_lines, printable};
-use crate::report::show::{Lengths, clock, counted, duration, trimmed};
+use crate::report::show::{Lengths, counted, trimmed};
 use crate::report::text::Look;
 use crate::report::text::layout::{BOLD, Table, hanging, paint, status_style};
 use crate::report::{Finding, Status};
@@ -13,7 +14,7 @@ const BRIEF_ROWS: usize = 10;
 /// More feeds or speeds than this are shown as a range.
 const LISTED_VALUES: usize = 3;
 
-enum Block {
+enum Passage {
     /// A heading that starts with `>` aligns its column to the right.
     Table(&'static [&'static str], Vec<Vec<String>>),
     List(&'static str, Vec<String>),
@@ -27,14 +28,14 @@ pub(super) fn text(diff: &Diff, look: Look) -> String {
     });
     let (word, headline) = headline(diff);
     let mut sections = vec![format!("{}: {}\n", paint(style, word), printable(&headline))];
-    sections.extend(blocks(diff, look).into_iter().map(|block| match block {
-        Block::Table(headings, rows) => {
+    sections.extend(passages(diff, look).into_iter().map(|passage| match passage {
+        Passage::Table(headings, rows) => {
             let mut table = Table::new(headings);
             rows.iter()
                 .for_each(|row| table.row(row.iter().map(|cell| printable(cell).into()).collect()));
             table.render("  ")
         }
-        Block::List(title, items) => {
+        Passage::List(title, items) => {
             let items = items.iter().map(|item| hanging("  - ", &printable(item), look.width));
             format!("{}\n{}", paint(BOLD, title), items.collect::<String>())
         }
@@ -46,8 +47,8 @@ pub(super) fn markdown(diff: &Diff, look: Look) -> String {
     let (word, headline) = headline(diff);
     let mut sections = vec![format!("### {word}: {}\n", escape::markdown(&headline))];
     let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
-    sections.extend(blocks(diff, look).into_iter().map(|block| match block {
-        Block::Table(headings, rows) => {
+    sections.extend(passages(diff, look).into_iter().map(|passage| match passage {
+        Passage::Table(headings, rows) => {
             let titles = headings.iter().map(|title| title.trim_start_matches('>').into());
             let rules = headings
                 .iter()
@@ -57,7 +58,7 @@ pub(super) fn markdown(diff: &Diff, look: Look) -> String {
                 .map(|row| line(row.iter().map(|cell| escape::markdown(cell)).collect()));
             [line(titles.collect()), line(rules.collect())].into_iter().chain(rows).collect()
         }
-        Block::List(title, items) => {
+        Passage::List(title, items) => {
             let items = items.iter().map(|item| format!("- {}\n", escape::markdown(item)));
             format!("**{title}**\n\n{}", items.collect::<String>())
         }
@@ -80,11 +81,12 @@ fn headline(diff: &Diff) -> (&'static str, String) {
     }
 }
 
-fn blocks(diff: &Diff, look: Look) -> Vec<Block> {
+fn passages(diff: &Diff, look: Look) -> Vec<Passage> {
     let lengths = Lengths(diff.new.units);
-    let room = if look.verbose { usize::MAX } else { BRIEF_ROWS };
-    let places = diff.differences.iter().take(room).map(|found| difference(found, diff, lengths));
-    let more = diff.differences.len().saturating_sub(room) + diff.unlisted;
+    let max_rows = if look.verbose { usize::MAX } else { BRIEF_ROWS };
+    let places =
+        diff.differences.iter().take(max_rows).map(|found| difference(found, diff, lengths));
+    let more = diff.differences.len().saturating_sub(max_rows) + diff.unlisted;
     let mut places: Vec<_> = places.collect();
     places.extend((more > 0).then(|| {
         [format!("and {more} smaller")]
@@ -94,23 +96,23 @@ fn blocks(diff: &Diff, look: Look) -> Vec<Block> {
     }));
     let remarks =
         |remarks: &[String]| remarks.iter().map(|remark| lengths.message(remark)).collect();
-    let mut blocks = vec![
-        Block::Table(&["The new program", ">By", "At", "Tool", "New line", "Old line"], places),
-        Block::Table(&["", ">Old", ">New", ">Change"], totals(&diff.old, &diff.new, lengths)),
-        Block::Table(
+    let mut passages = vec![
+        Passage::Table(&["The new program", ">By", "At", "Tool", "New line", "Old line"], places),
+        Passage::Table(&["", ">Old", ">New", ">Change"], totals(&diff.old, &diff.new, lengths)),
+        Passage::Table(
             &["Tool", "Changed", "Cutter", "Time", "Feed", "Speed"],
             diff.tools.iter().map(|used| tool(used, lengths)).collect(),
         ),
-        Block::List("New findings", findings(&diff.new_findings, lengths, room)),
-        Block::List("Findings that are gone", findings(&diff.fixed_findings, lengths, room)),
-        Block::List("Assumed", remarks(&diff.assumptions)),
-        Block::List("Not compared", remarks(&diff.not_checked)),
+        Passage::List("New findings", findings(&diff.new_findings, lengths, max_rows)),
+        Passage::List("Findings that are gone", findings(&diff.fixed_findings, lengths, max_rows)),
+        Passage::List("Assumed", remarks(&diff.assumptions)),
+        Passage::List("Not compared", remarks(&diff.not_checked)),
     ];
-    blocks.retain(|block| match block {
-        Block::Table(_, rows) => !rows.is_empty(),
-        Block::List(_, items) => !items.is_empty(),
+    passages.retain(|passage| match passage {
+        Passage::Table(_, rows) => !rows.is_empty(),
+        Passage::List(_, items) => !items.is_empty(),
     });
-    blocks
+    passages
 }
 
 fn difference(found: &Difference, diff: &Diff, lengths: Lengths) -> Vec<String> {
@@ -199,14 +201,14 @@ fn values(letter: char, values: impl Iterator<Item = f64>) -> String {
     }
 }
 
-fn findings(findings: &[Finding], lengths: Lengths, room: usize) -> Vec<String> {
+fn findings(findings: &[Finding], lengths: Lengths, max_rows: usize) -> Vec<String> {
     let mut worst_first: Vec<&Finding> = findings.iter().collect();
     worst_first.sort_by_key(|found| std::cmp::Reverse(found.severity));
     let item = |found: &&Finding| {
         let Finding { code, file, line, message, .. } = found;
         format!("{}[{code}] {file}:{line}: {}", found.severity.name(), lengths.message(message))
     };
-    let more = findings.len().checked_sub(room).filter(|&more| more > 0);
+    let more = findings.len().checked_sub(max_rows).filter(|&more| more > 0);
     let more = more.map(|more| format!("and {more} more (--verbose lists them)"));
-    worst_first.iter().take(room).map(item).chain(more).collect()
+    worst_first.iter().take(max_rows).map(item).chain(more).collect()
 }

@@ -15,7 +15,7 @@ const SAME: f64 = 0.005;
 
 /// The feeds and speeds that each tool cuts with, in tenths of mm/min and of rpm.
 #[derive(Default)]
-pub(super) struct Cutting(BTreeMap<Option<ToolId>, [BTreeSet<i64>; 2]>);
+pub(super) struct FeedsAndSpeeds(BTreeMap<Option<ToolId>, [BTreeSet<i64>; 2]>);
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub(super) struct ToolDiff {
@@ -38,7 +38,7 @@ pub(super) struct ToolFigures {
     pub(super) speeds_rpm: Vec<f64>,
 }
 
-impl Cutting {
+impl FeedsAndSpeeds {
     pub(super) fn push(&mut self, path: &Move) {
         if !path.is_feed() {
             return;
@@ -78,9 +78,9 @@ pub(super) fn compare(old: &Version, new: &Version) -> Vec<ToolDiff> {
 fn figures(version: &Version) -> Vec<(Option<String>, ToolFigures)> {
     let mut tools: Vec<(Option<String>, ToolFigures)> = Vec::new();
     let mut places = BTreeMap::new();
-    for (stint, used) in version.run.timing.tools.iter().zip(&version.run.report.tools) {
-        let Some(sets) = version.cutting.0.get(&stint.tool) else { continue };
-        let place = *places.entry(&stint.tool).or_insert_with(|| {
+    for (subtotal, used) in version.run.timing.tools.iter().zip(&version.run.report.tools) {
+        let Some(sets) = version.feeds_and_speeds.0.get(&subtotal.tool) else { continue };
+        let place = *places.entry(&subtotal.tool).or_insert_with(|| {
             let [feeds_mm_min, speeds_rpm] =
                 sets.each_ref().map(|set| set.iter().map(|&tenths| tenths as f64 / 10.0).collect());
             let (diameter_mm, shape) = (used.diameter_mm, used.shape.clone());

@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 
 use ncproof_model::timed::{Sample, TimedMove};
-use ncproof_verify::load::{Loads, Meter, MoveLoad, Row};
-use ncproof_verify::stock::Stock;
+use ncproof_verify::load::{LoadQuery, MoveLoad, TraceMeter, TraceRow};
 use rayon::prelude::*;
 
 use super::numbers;
@@ -15,15 +14,15 @@ pub(super) const COLUMNS: &str = ",cut,engagement_deg,ae_mm,ap_mm,chip_mm,mean_c
 const BATCH: usize = 1024;
 
 pub(super) struct LoadRows<'a> {
-    meter: Meter<'a>,
-    waiting: Vec<Row>,
+    meter: TraceMeter<'a>,
+    waiting: Vec<TraceRow>,
     /// For each row, the cells before the load's.
     cells: Vec<Vec<u8>>,
 }
 
 impl<'a> LoadRows<'a> {
-    pub(super) fn new(stock: &'a Stock, loads: &'a Loads, period: Option<f64>) -> io::Result<Self> {
-        let meter = loads.meter(stock, period).map_err(io::Error::other)?;
+    pub(super) fn new(loads: LoadQuery<'a>, period: Option<f64>) -> io::Result<Self> {
+        let meter = loads.meter(period).map_err(io::Error::other)?;
         Ok(Self { meter, waiting: Vec::new(), cells: Vec::new() })
     }
 
@@ -34,7 +33,7 @@ impl<'a> LoadRows<'a> {
         sample: Sample,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        self.waiting.push(Row { move_index, timed: timed.clone(), sample });
+        self.waiting.push(TraceRow { move_index, timed: timed.clone(), sample });
         self.cells.push(cells.into());
         if self.waiting.len() < BATCH { Ok(()) } else { self.flush(out) }
     }

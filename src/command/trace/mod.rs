@@ -9,12 +9,13 @@ use ncproof_model::path::{Action, ExtraAxes, Known, ToolId};
 use ncproof_model::timed::{Sample, TimedMove};
 
 use self::load::LoadRows;
-use super::Exit;
 use super::options::{RunOptions, positive};
+use crate::command::exit::Exit;
+use crate::error::Error;
 use crate::job::{Depth, Job, Run};
-use crate::report::show::clock;
+use crate::report::clock::clock;
 use crate::report::{Status, escape, text};
-use crate::{Error, files, output};
+use crate::{files, output};
 
 const COLUMNS: &str = "t_s,line,kind,x,y,z,a,b,c,feed_mm_min,tool,spindle_rpm,u,v,w,file";
 const MAX_SAMPLES: f64 = 50_000_000.0;
@@ -40,7 +41,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Error> {
     let job = Job::load(&args.file, &args.options.overrides())?;
     // A first run finds the length of the table and the files, before a row is written.
     let run = job.run(if args.load { Depth::Cut } else { Depth::Time }, &mut |_| {})?;
-    if args.load && run.verified.load.is_none() {
+    if args.load && run.verified.load().is_none() {
         let file = files::shown(&args.file);
         return Err(Error::invalid(format!(
             "{file}: --load needs stock to cut: give the setup a [stock]"
@@ -65,8 +66,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Error> {
 }
 
 fn write(job: &Job, run: &Run, period: Option<f64>, out: &mut dyn Write) -> io::Result<()> {
-    let cut = run.verified.stock.as_ref().zip(run.verified.load.as_ref());
-    let load = cut.map(|(stock, loads)| LoadRows::new(stock, loads, period)).transpose()?;
+    let load = run.verified.load().map(|loads| LoadRows::new(loads, period)).transpose()?;
     writeln!(out, "{COLUMNS}{}", if load.is_some() { load::COLUMNS } else { "" })?;
     let subprograms =
         run.outcome.files.iter().skip(1).map(|file| quoted(&files::shown(&file.path)));

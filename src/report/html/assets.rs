@@ -1,38 +1,41 @@
-//! The page's own styles, markup and scripts.
+//! The page's own styles, markup and scripts, which are in `web/`.
 
-pub(super) const STYLE: &str = concat!(
-    include_str!("style/sheet.css"),
-    include_str!("style/workbench.css"),
-    include_str!("style/print.css"),
-);
+macro_rules! web {
+    ($name:literal) => {
+        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/web/", $name))
+    };
+}
 
-pub(super) const STAGE: &str = include_str!("stage.html");
-pub(super) const LISTING: &str = include_str!("listing.html");
+pub(super) const STYLE: &str =
+    concat!(web!("style/sheet.css"), web!("style/workbench.css"), web!("style/print.css"),);
+
+pub(super) const STAGE: &str = web!("stage.html");
+pub(super) const LISTING: &str = web!("listing.html");
 
 /// Each after those whose constants it needs as it loads.
 const MODULES: [&str; 22] = [
-    include_str!("script/dom.js"),
-    include_str!("script/vector.js"),
-    include_str!("script/format.js"),
-    include_str!("script/scene.js"),
-    include_str!("script/track.js"),
-    include_str!("script/focus.js"),
-    include_str!("script/colours.js"),
-    include_str!("script/camera.js"),
-    include_str!("script/gestures.js"),
-    include_str!("script/shaders.js"),
-    include_str!("script/lathe.js"),
-    include_str!("script/renderer.js"),
-    include_str!("script/sketch.js"),
-    include_str!("script/overlay.js"),
-    include_str!("script/pick.js"),
-    include_str!("script/view.js"),
-    include_str!("script/chart.js"),
-    include_str!("script/timeline.js"),
-    include_str!("script/listing.js"),
-    include_str!("script/findings.js"),
-    include_str!("script/workbench.js"),
-    include_str!("script/main.js"),
+    web!("script/dom.js"),
+    web!("script/vector.js"),
+    web!("script/format.js"),
+    web!("script/scene.js"),
+    web!("script/track.js"),
+    web!("script/focus.js"),
+    web!("script/colours.js"),
+    web!("script/camera.js"),
+    web!("script/gestures.js"),
+    web!("script/shaders.js"),
+    web!("script/lathe.js"),
+    web!("script/renderer.js"),
+    web!("script/sketch.js"),
+    web!("script/overlay.js"),
+    web!("script/pick.js"),
+    web!("script/view.js"),
+    web!("script/chart.js"),
+    web!("script/timeline.js"),
+    web!("script/listing.js"),
+    web!("script/findings.js"),
+    web!("script/workbench.js"),
+    web!("script/main.js"),
 ];
 
 /// The modules as one, since a page can't import from itself. So each `import` keeps to one line,

@@ -209,3 +209,70 @@ fn a_program_of_too_many_chords_is_not_called_the_same() {
     let found = diff(&helix, SLOT, &stocked(), 3);
     assert_says(&found["not_checked"], "more than 6000000");
 }
+
+const BLOCK_AND_FLAT: &str = "[stock]\nmin = [0, 0, -20]\nmax = [100, 60, 0]\n\
+                              [[tool]]\nnumber = 1\nshape = 'flat'\ndiameter = 10\n";
+
+/// Compares two whole programs on the block, and gives `check`'s summary of each with the result.
+#[track_caller]
+fn diff_on_block([old, new]: [&str; 2], machine: &str, code: i32) -> Value {
+    let whole = |blocks: &str| {
+        format!("G21 G90 G17 / T1 M6 / S5000 M3 F500. / {blocks} / G0 Z30. / M30\n")
+            .replace(" / ", "\n")
+    };
+    let setup = format!("machine = '{machine}'\n{BLOCK_AND_FLAT}");
+    let ran = run(&whole(old), &whole(new), &setup, "json");
+    assert_eq!(ran.code, code, "{}{}", ran.stdout, ran.stderr);
+    ran.json()
+}
+
+#[test]
+fn a_dog_leg_through_the_stock_differs_from_a_feed_past_it() {
+    let [feed, rapid] = ["G1", "G0"].map(|code| format!("G0 X-30. Y-10. Z-5. / {code} X0. Y300."));
+    let found = diff_on_block([&feed, &rapid], "haas-vmc", 1);
+    assert_eq!(
+        (&found["old"]["status"], &found["new"]["status"]),
+        (&"pass".into(), &"fail".into())
+    );
+    // X arrives at Y20, and the tool then runs half inside the block's side, 5 mm deep.
+    assert_eq!(kinds(&found), ["cuts-more"]);
+    assert_near(&found["max_difference_mm"], 5.0, 0.002);
+}
+
+#[test]
+fn whole_turns_of_a_rotary_axis_make_no_difference() {
+    let cut = |angle: i32| format!("G0 A{angle}. / G0 X-10. Y30. Z5. / G1 Z-2. / X110.");
+    for angles in [[0, 360], [-720, 360], [90, 450], [180, -180]] {
+        diff_on_block([&cut(angles[0]), &cut(angles[1])], "fanuc-vmc", 0);
+    }
+    diff_on_block([&cut(0), &cut(90)], "fanuc-vmc", 1);
+    let deeper = cut(360).replace("Z-2.", "Z-2.5");
+    assert_near(
+        &diff_on_block([&cut(0), &deeper], "fanuc-vmc", 1)["max_difference_mm"],
+        0.5,
+        0.002,
+    );
+}
+
+#[test]
+fn a_feed_from_home_is_a_plunge_at_its_end() {
+    let home = |then: &str| format!("G91 G28 Z0. / G28 X0. Y0. / G90 / {then}");
+    let (feed, plunge) = (home("G1 X50. Y40. Z-5."), home("G0 X50. Y40. Z5. / G1 Z-5."));
+    let found = diff_on_block([&feed, &plunge], "fanuc-vmc", 0);
+    for version in ["old", "new"] {
+        assert_near(&found[version]["removed_mm3"], 5.0 * 25.0 * std::f64::consts::PI, 1.0);
+    }
+}
+
+#[test]
+fn cuts_that_are_not_placed_are_compared_by_path_and_tool() {
+    let flat =
+        |length: &str| format!("G21 G90\nT1 M6\nS5000 M3\nG0 X0. Y0.\nG1 X{length} F500.\nM30\n");
+    for setup in [BLOCK_AND_FLAT, ""] {
+        assert_eq!(run(&flat("20."), &flat("20.000"), setup, "json").code, 0);
+        assert_eq!(run(&flat("20."), &flat("21."), setup, "json").code, 1);
+    }
+    let with_tool = |size: u8| format!("(T1 D={size}. CR=0. - FLAT END MILL)\n{}", flat("20."));
+    assert_eq!(run(&with_tool(10), &with_tool(10), "", "json").code, 0);
+    assert_eq!(run(&with_tool(10), &with_tool(12), "", "json").code, 1);
+}

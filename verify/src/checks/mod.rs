@@ -1,9 +1,13 @@
-//! One module for each check.
+//! One module for each check, and what several share: `intrusion` and `mesh_state`.
 
 mod buried;
+mod clamp;
 mod collision;
 mod coverage;
+mod intrusion;
+mod mesh_state;
 mod misses;
+mod part;
 mod size;
 mod spindle;
 mod tapping;
@@ -11,21 +15,13 @@ mod tapping;
 mod tests;
 
 pub(crate) use buried::buried_flutes;
+pub(crate) use clamp::clamps;
 pub use collision::Stickout;
-pub(crate) use collision::{Lookout, collisions};
+pub(crate) use collision::{CollisionRules, collisions};
 pub(crate) use coverage::{coverage, without_stock};
+pub(crate) use intrusion::MeshSearch;
 pub(crate) use misses::misses;
+pub(crate) use part::part;
 pub use size::Width;
 pub(crate) use size::sizes;
 pub(crate) use spindle::SpindleCheck;
-
-use crate::record::Omissions;
-use crate::stock::Stock;
-use crate::tool::Crib;
-
-/// What the checks on the cut stock look at.
-pub(crate) struct Scene<'a> {
-    pub(crate) stock: &'a Stock,
-    pub(crate) crib: &'a Crib,
-    pub(crate) omissions: &'a Omissions,
-}

@@ -9,7 +9,7 @@ use ncproof_model::path::{Action, Event, Move, Role, Rotation, State};
 use super::tapping;
 use crate::codes;
 use crate::setup::{Shape, ToolSpec};
-use crate::tool::{self, Crib};
+use crate::tool::{self, ToolTable};
 
 #[derive(Debug, Default)]
 pub(crate) struct SpindleCheck {
@@ -29,7 +29,7 @@ pub(super) fn is_backwards(rotation: Rotation, spec: Option<&ToolSpec>) -> bool 
 
 impl SpindleCheck {
     #[inline]
-    pub(crate) fn push(&mut self, path: &Move, simulated: bool, crib: &Crib, log: &mut Log) {
+    pub(crate) fn push(&mut self, path: &Move, simulated: bool, tools: &ToolTable, log: &mut Log) {
         match &path.action {
             Action::Event(Event::ToolChange) => (self.fresh_tool, self.reported) = (true, false),
             Action::Event(Event::Spindle { .. }) => {
@@ -40,16 +40,16 @@ impl SpindleCheck {
                 let same =
                     self.checked.as_ref().is_some_and(|state| Arc::ptr_eq(state, &path.state));
                 if !same || matches!(path.role, Role::Tapping { .. }) {
-                    self.check(path, simulated, crib, log);
+                    self.check(path, simulated, tools, log);
                 }
             }
             _ => {}
         }
     }
 
-    fn check(&mut self, path: &Move, simulated: bool, crib: &Crib, log: &mut Log) {
+    fn check(&mut self, path: &Move, simulated: bool, tools: &ToolTable, log: &mut Log) {
         let (id, rotation) = (path.state.tool.as_ref(), path.state.spindle.rotation);
-        let spec = crib.spec(id);
+        let spec = tools.spec(id);
         let is_tap = spec.is_some_and(|spec| spec.shape == Some(Shape::Tap));
         if is_tap || matches!(path.role, Role::Tapping { .. }) {
             tapping::check(path, spec, log);

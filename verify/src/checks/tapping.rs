@@ -2,14 +2,15 @@
 
 use std::ops::RangeInclusive;
 
+use ncproof_geometry::ToolFrame;
 use ncproof_model::MM_PER_INCH;
 use ncproof_model::finding::{Finding, Log, Severity};
 use ncproof_model::path::{Move, Role, Rotation};
 
 use super::spindle;
 use crate::setup::ToolSpec;
-use crate::text::{mm, number};
 use crate::{codes, tool};
+use ncproof_model::text::{mm, number};
 
 /// The advance in one turn over the pitch. Programs round F, and a floating holder is fed slow on
 /// purpose, so that the tap pulls itself in.
@@ -18,7 +19,8 @@ const FLOATING: RangeInclusive<f64> = 0.94..=1.01;
 
 pub(super) fn check(path: &Move, spec: Option<&ToolSpec>, log: &mut Log) {
     let (id, spindle) = (path.state.tool.as_ref(), path.state.spindle);
-    let goes_in = path.to.z < path.from.z && path.from.xy() == path.to.xy();
+    let (frame, step) = (ToolFrame::of(path.pose_at(0.0)), path.to - path.from);
+    let goes_in = frame.along(step) < 0.0 && frame.across(step).amax() == 0.0;
     let Some(spec) = spec.filter(|_| goes_in) else { return };
     let label = tool::label(id);
     if spindle::is_backwards(spindle.rotation, Some(spec)) {

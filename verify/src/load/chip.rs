@@ -6,13 +6,15 @@ use nalgebra::Vector2;
 use ncproof_model::parallel::prelude::*;
 use ncproof_model::{Point, Vector};
 
-use super::contact::Grain;
-use super::gauge::Gauge;
-use super::moment::{Moment, Place, stretches};
-use super::{Cut, Load};
-use crate::tool::{Solid, Tool};
+use super::contact::Accuracy;
+use super::figures::{CutKind, Load};
+use super::sampler::LoadSampler;
+use crate::tool::Tool;
+use ncproof_geometry::search::stretches;
+use ncproof_geometry::stock::{MidCutStock, SweepPoint};
+use ncproof_geometry::tool::Solid;
 
-/// The first slices on each piece of the edge, and how often a gap between two may be halved.
+/// The first slices on each segment of the edge, and how often a gap between two may be halved.
 const SLICES: usize = 96;
 const HALVINGS: u32 = 12;
 /// As a share of the feed per tooth: how far a slice's width may be off the line between its
@@ -33,22 +35,22 @@ pub struct Chip {
     pub edge_feed_mm_min: f64,
     pub load: Load,
     /// For each degree from +Y toward +X.
-    pub sections: Vec<Section>,
+    pub sections: Vec<ChipSection>,
 }
 
 /// The chip in front of a straight edge at one angle.
 #[derive(Clone, Debug, Default)]
-pub struct Section {
+pub struct ChipSection {
     pub area_mm2: f64,
     /// The widest slice, square to the tool's axis.
     pub radial_thickness_mm: f64,
     pub force_n: Option<f64>,
     /// From the lowest.
-    pub slices: Vec<Slice>,
+    pub slices: Vec<ChipSlice>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Slice {
+pub struct ChipSlice {
     /// Above the tool's tip.
     pub height: f64,
     /// How near to the axis its material begins, and how far out it ends.
@@ -75,23 +77,30 @@ impl Chip {
     }
 }
 
-pub(super) fn chip(gauge: Gauge<'_>, place: Place, speed: f64) -> Result<Chip, NoChip> {
-    let sweep = gauge.sweep(place.sweep);
-    let tool = gauge.stock.toolpath().tool_of(sweep);
-    let cutting = gauge.cutting(place, speed, Grain::EXACT);
+pub(super) fn chip(
+    sampler: LoadSampler<'_>,
+    place: SweepPoint,
+    speed: f64,
+) -> Result<Chip, NoChip> {
+    let sweep = sampler.sweep(place.sweep);
+    let tool = sampler.record.tool(sweep);
+    let cutting = sampler.cutting(place, speed, Accuracy::EXACT);
     let flutes = cutting.cutter.flutes.ok_or_else(|| NoChip::NoFlutes(tool.label()))?;
     let feed = cutting.feed_per_tooth().ok_or(NoChip::SpindleOff)?;
-    let load =
-        gauge.measure(place, speed, Grain::EXACT, u64::MAX).result.ok_or(NoChip::TooMuchWork)?;
-    let (tip, earlier) = (sweep.point_at(place.share), back(gauge, place, feed));
-    let heights = heights(gauge, place, earlier);
+    let load = sampler
+        .measure(place, speed, Accuracy::EXACT, u64::MAX)
+        .result
+        .ok_or(NoChip::TooMuchWork)?;
+    let (tip, earlier) = (sweep.point_at(place.share), back(sampler, place, feed));
+    let heights = heights(sampler, place, earlier);
     let section = |degree: u32| {
         let (x, y) = f64::from(degree).to_radians().sin_cos();
         let (way, heading) = (Vector2::new(x, y), cutting.travel.heading);
-        let (now, then) = (gauge.moment(place), gauge.moment(earlier));
-        let edge = gauge.feeler(&now, &cutting).edge(heading.perp(&way).atan2(heading.dot(&way)));
-        let slicer = Slicer { then: &then, solid: &tool.envelope, tip, way, feed };
-        let section = Section { force_n: cutting.force_on(&edge), ..slicer.section(&heights) };
+        let (now, then) = (sampler.material(place), sampler.material(earlier));
+        let edge =
+            sampler.edge_search(&now, &cutting).edge(heading.perp(&way).atan2(heading.dot(&way)));
+        let slicer = Slicer { then: &then, solid: &tool.solids.envelope, tip, way, feed };
+        let section = ChipSection { force_n: cutting.force_on(&edge), ..slicer.section(&heights) };
         if then.gave_up() { Err(NoChip::TooMuchWork) } else { Ok(section) }
     };
     Ok(Chip {
@@ -101,45 +110,45 @@ pub(super) fn chip(gauge: Gauge<'_>, place: Place, speed: f64) -> Result<Chip, N
         direction: sweep.tangent_at(place.share),
         rpm: cutting.rpm,
         feed_mm_min: speed * 60.0,
-        edge_feed_mm_min: speed * 60.0 * edge_feed_ratio(gauge, place, &load, cutting.rpm),
+        edge_feed_mm_min: speed * 60.0 * edge_feed_ratio(sampler, place, &load, cutting.rpm),
         load,
         sections: (0..360).into_par_iter().map(section).collect::<Result<_, _>>()?,
     })
 }
 
 /// The wall is longer than the path inside a bend, and shorter outside it.
-fn edge_feed_ratio(gauge: Gauge<'_>, place: Place, load: &Load, rpm: f64) -> f64 {
-    let sweep = gauge.sweep(place.sweep);
-    let heading = |index: usize| gauge.sweep(index).tangent_at(0.5).xy();
-    let turn = sweep.turning().map(|(_, _, turn)| turn).unwrap_or_else(|| {
+fn edge_feed_ratio(sampler: LoadSampler<'_>, place: SweepPoint, load: &Load, rpm: f64) -> f64 {
+    let sweep = sampler.sweep(place.sweep);
+    let heading = |index: usize| sweep.frame().across(sampler.sweep(index).tangent_at(0.5));
+    let turn = sweep.turn().unwrap_or_else(|| {
         // The chords of a helix or a spline turn from one to the next.
-        let chords = gauge.stock.toolpath().of_move(sweep.move_index);
+        let chords = sampler.record.toolpath.of_move(sweep.move_index);
         let first = place.sweep.min(chords.end.saturating_sub(2)).max(chords.start);
         let (one, next) = (heading(first), heading((first + 1).min(chords.end - 1)));
         one.perp(&next).atan2(one.dot(&next))
     });
     let bend = turn / sweep.length().max(1e-9) * 0.5 * load.effective_diameter_mm;
     match load.cut {
-        Cut::Climb => (1.0 + bend * rpm.signum()).abs(),
-        Cut::Conventional => (1.0 - bend * rpm.signum()).abs(),
+        CutKind::Climb => (1.0 + bend * rpm.signum()).abs(),
+        CutKind::Conventional => (1.0 - bend * rpm.signum()).abs(),
         _ => 1.0 + bend.abs(),
     }
 }
 
 /// The place this far back along the tool's path, or where that path begins.
-fn back(gauge: Gauge<'_>, mut place: Place, mut distance: f64) -> Place {
+fn back(sampler: LoadSampler<'_>, mut place: SweepPoint, mut distance: f64) -> SweepPoint {
     loop {
-        let sweep = gauge.sweep(place.sweep);
+        let sweep = sampler.sweep(place.sweep);
         let done = sweep.length() * place.share;
         let joins = |&index: &usize| {
-            let before = gauge.sweep(index);
+            let before = sampler.sweep(index);
             before.tool == sweep.tool && (before.to - sweep.from).norm() < 1e-3
         };
         match place.sweep.checked_sub(1).filter(joins) {
-            Some(sweep) if distance >= done => place = Place { sweep, share: 1.0 },
+            Some(sweep) if distance >= done => place = SweepPoint { sweep, share: 1.0 },
             _ => {
                 let share = place.share * (1.0 - distance / done.max(1e-12));
-                return Place { share: share.max(1e-6), ..place };
+                return SweepPoint { share: share.max(1e-6), ..place };
             }
         }
         distance -= done;
@@ -147,18 +156,20 @@ fn back(gauge: Gauge<'_>, mut place: Place, mut distance: f64) -> Place {
 }
 
 /// The heights of the first slices: along the tool's outline, now and one tooth earlier.
-fn heights(gauge: Gauge<'_>, now: Place, earlier: Place) -> Vec<f64> {
-    let [now_z, earlier_z] = [now, earlier].map(|at| gauge.sweep(at.sweep).point_at(at.share).z);
-    let ceiling = gauge.stock.blank().bounds().max.z - now_z;
-    let outline = &gauge.cutter(now.sweep).outline;
+fn heights(sampler: LoadSampler<'_>, now: SweepPoint, earlier: SweepPoint) -> Vec<f64> {
+    let frame = sampler.sweep(now.sweep).frame();
+    let [tip, earlier_tip] =
+        [now, earlier].map(|at| frame.height(sampler.sweep(at.sweep).point_at(at.share)));
+    let ceiling = frame.top(&sampler.stock.blank().bounds()) - tip;
+    let outline = &sampler.cutter(now.sweep).outline;
     let count = (4 * SLICES / outline.len()).clamp(4, SLICES);
-    let on_pieces = outline.iter().flat_map(|piece| {
-        let places = piece.below(ceiling).into_iter().flat_map(move |[from, to]| {
+    let on_pieces = outline.iter().flat_map(|segment| {
+        let places = segment.below(ceiling).into_iter().flat_map(move |[from, to]| {
             (0..=count).map(move |step| from + (to - from) * step as f64 / count as f64)
         });
-        places.map(|place| piece.at(place).height)
+        places.map(|place| segment.at(place).height)
     });
-    let both = on_pieces.flat_map(|height| [height, height + earlier_z - now_z]);
+    let both = on_pieces.flat_map(|height| [height, height + earlier_tip - tip]);
     let mut heights: Vec<_> = both.map(|height| height.min(ceiling).max(1e-9)).collect();
     heights.sort_by(f64::total_cmp);
     heights.dedup_by(|above, below| *above - *below < 1e-9);
@@ -166,7 +177,7 @@ fn heights(gauge: Gauge<'_>, now: Place, earlier: Place) -> Vec<f64> {
 }
 
 struct Slicer<'a> {
-    then: &'a Moment<'a>,
+    then: &'a MidCutStock<'a>,
     solid: &'a Solid,
     tip: Point,
     /// From the axis toward the edge.
@@ -175,7 +186,7 @@ struct Slicer<'a> {
 }
 
 impl Slicer<'_> {
-    fn section(&self, heights: &[f64]) -> Section {
+    fn section(&self, heights: &[f64]) -> ChipSection {
         let first: Vec<_> = heights.iter().map(|&height| self.slice(height)).collect();
         let mut slices: Vec<_> = first.first().copied().into_iter().collect();
         for &[below, above] in first.array_windows() {
@@ -186,11 +197,11 @@ impl Slicer<'_> {
         });
         let area_mm2 = areas.fold(0.0, |sum, area| sum + area);
         let radial_thickness_mm = slices.iter().map(|slice| slice.width).fold(0.0, f64::max);
-        Section { area_mm2, radial_thickness_mm, force_n: None, slices }
+        ChipSection { area_mm2, radial_thickness_mm, force_n: None, slices }
     }
 
     /// Adds the slices above the first of two, up to the second.
-    fn fill(&self, [below, above]: [Slice; 2], halvings: u32, slices: &mut Vec<Slice>) {
+    fn fill(&self, [below, above]: [ChipSlice; 2], halvings: u32, slices: &mut Vec<ChipSlice>) {
         if halvings > 0 && below.width + above.width > 0.0 {
             let middle = self.slice(0.5 * (below.height + above.height));
             if (middle.width - 0.5 * (below.width + above.width)).abs() > TOLERANCE * self.feed {
@@ -202,11 +213,11 @@ impl Slicer<'_> {
         slices.push(above);
     }
 
-    fn slice(&self, height: f64) -> Slice {
-        let mut slice = Slice { height, ..Slice::default() };
-        let point = |radius: f64| self.tip + (self.way * radius).push(height);
+    fn slice(&self, height: f64) -> ChipSlice {
+        let mut slice = ChipSlice { height, ..ChipSlice::default() };
+        let point = |radius: f64| self.tip + self.then.frame().vector(self.way * radius, height);
         for [from, to] in self.newly_covered(height).into_iter().filter(|[a, b]| b - a > 1e-9) {
-            let holds = |radius: f64| self.then.holds(point(radius));
+            let holds = |radius: f64| self.then.contains(point(radius));
             stretches([from, to], (4, 1e-5 * (to - from)), holds, |[inner, outer]| {
                 slice.radii = [if slice.width > 0.0 { slice.radii[0] } else { inner }, outer];
                 slice.width += outer - inner;
@@ -218,9 +229,14 @@ impl Slicer<'_> {
     /// The radii at a height that are inside the tool now, and were outside it one tooth earlier.
     fn newly_covered(&self, height: f64) -> [[f64; 2]; 2] {
         let radius = self.solid.radius_at(height).unwrap_or(0.0);
-        let earlier = self.then.tip() - self.tip;
-        let (along, across) = (self.way.dot(&earlier.xy()), self.way.perp(&earlier.xy()));
-        match self.solid.radius_at(height - earlier.z).filter(|&then| then > across.abs()) {
+        let (frame, earlier) = (self.then.frame(), self.then.tip() - self.tip);
+        let aside = frame.across(earlier);
+        let (along, across) = (self.way.dot(&aside), self.way.perp(&aside));
+        match self
+            .solid
+            .radius_at(height - frame.along(earlier))
+            .filter(|&then| then > across.abs())
+        {
             None => [[0.0, radius], [0.0; 2]],
             Some(then) => {
                 let half = (then * then - across * across).sqrt();

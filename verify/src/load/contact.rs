@@ -13,19 +13,21 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use nalgebra::Vector2;
-use ncproof_model::{Point, Vector};
+use ncproof_geometry::sweep::Sweep;
+use ncproof_model::Point;
 use smallvec::SmallVec;
 
 use super::cutter::Cutter;
-use super::moment::{Moment, stretches};
-use super::outline::{Approach, Piece};
+use super::outline::{Approach, EdgeSegment};
+use ncproof_geometry::search::stretches;
+use ncproof_geometry::stock::MidCutStock;
 
 /// In radians: how far from the tangent to its own path the outermost edge is tried.
 const OFF_TANGENT: f64 = 5e-4;
 
 /// How closely a contact is measured.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Grain {
+pub(super) struct Accuracy {
     /// The gaps between the first edges that are tried, in half a turn. An even number.
     gaps: usize,
     /// Two edges get another between them if their contacts differ by this share of the longest...
@@ -40,7 +42,7 @@ pub(super) struct Grain {
     pub(super) parts: usize,
 }
 
-impl Grain {
+impl Accuracy {
     pub(super) const QUICK: Self =
         Self { gaps: 12, difference: 0.2, doubt: 3e-3, spacing: 0.1, precision: 2e-3, parts: 2 };
     pub(super) const CLOSE: Self =
@@ -55,21 +57,21 @@ impl Grain {
     };
 }
 
-/// A stretch of one piece of the edge.
+/// A stretch of one segment of the edge.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Run<'a> {
-    pub(super) piece: &'a Piece,
+pub(super) struct EdgeRun<'a> {
+    pub(super) segment: &'a EdgeSegment,
     pub(super) range: [f64; 2],
 }
 
 /// What is in the material of an edge that stands at one angle.
 #[derive(Clone, Debug)]
-pub(super) struct Edge<'a> {
+pub(super) struct EdgeContact<'a> {
     /// In radians, anticlockwise from the heading.
     pub(super) angle: f64,
     /// The angles that it stands for.
     pub(super) sector: [f64; 2],
-    pub(super) runs: SmallVec<[Run<'a>; 2]>,
+    pub(super) runs: SmallVec<[EdgeRun<'a>; 2]>,
     /// In mm: the runs' length together, and their height.
     pub(super) length: f64,
     pub(super) height: f64,
@@ -77,19 +79,20 @@ pub(super) struct Edge<'a> {
 
 /// The tool's direction of travel.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Travel {
-    /// A unit vector, seen from above.
+pub(super) struct Heading {
+    /// A unit vector, seen along the tool's axis.
     pub(super) heading: Vector2<f64>,
     /// The level and the upright part of the unit direction.
     pub(super) level: f64,
     pub(super) up: f64,
 }
 
-impl Travel {
-    pub(super) fn new(tangent: Vector) -> Self {
-        let level = tangent.xy().norm();
-        let heading = if level > 1e-9 { tangent.xy() / level } else { Vector2::x() };
-        Self { heading, level, up: tangent.z }
+impl Heading {
+    pub(super) fn new(sweep: &Sweep, share: f64) -> Self {
+        let (frame, tangent) = (sweep.frame(), sweep.tangent_at(share));
+        let level = frame.across(tangent).norm();
+        let heading = if level > 1e-9 { frame.across(tangent) / level } else { Vector2::x() };
+        Self { heading, level, up: frame.along(tangent) }
     }
 
     /// For an edge whose angle from the heading has this cosine.
@@ -100,36 +103,42 @@ impl Travel {
 }
 
 /// Tries the edges of one tool at one moment.
-pub(super) struct Feeler<'a> {
-    moment: &'a Moment<'a>,
+pub(super) struct EdgeSearch<'a> {
+    material: &'a MidCutStock<'a>,
     cutter: &'a Cutter,
-    travel: Travel,
-    grain: Grain,
-    /// The pieces that are below the top of the stock, each with that part of it.
-    low: SmallVec<[Run<'a>; 4]>,
+    travel: Heading,
+    accuracy: Accuracy,
+    /// The segments that are below the top of the stock, each with that part of it.
+    low: SmallVec<[EdgeRun<'a>; 4]>,
 }
 
-impl<'a> Feeler<'a> {
-    /// `top` is the height of the blank.
+impl<'a> EdgeSearch<'a> {
     pub(super) fn new(
-        moment: &'a Moment<'a>,
+        material: &'a MidCutStock<'a>,
         cutter: &'a Cutter,
-        (travel, top): (Travel, f64),
-        grain: Grain,
+        travel: Heading,
+        accuracy: Accuracy,
     ) -> Self {
-        let ceiling = top - moment.tip().z;
-        let low = |piece: &'a Piece| Some(Run { piece, range: piece.below(ceiling)? });
-        Self { moment, cutter, travel, grain, low: cutter.outline.iter().filter_map(low).collect() }
+        let ceiling = material.ceiling();
+        let low =
+            |segment: &'a EdgeSegment| Some(EdgeRun { segment, range: segment.below(ceiling)? });
+        Self {
+            material,
+            cutter,
+            travel,
+            accuracy,
+            low: cutter.outline.iter().filter_map(low).collect(),
+        }
     }
 
     /// Edges all round the part of the tool that advances, by rising angle.
-    pub(super) fn contact(&self) -> Vec<Edge<'a>> {
+    pub(super) fn contact(&self) -> Vec<EdgeContact<'a>> {
         let up = self.travel.up;
         let back_cuts = up < 0.0 || (up > 0.0 && self.cutter.undercuts);
         let halves: &[f64] = if back_cuts { &[0.0, PI] } else { &[0.0] };
         // A hole is much the same all round.
         let in_hole = self.cutter.drills && self.travel.level == 0.0;
-        let gaps = self.grain.gaps / if in_hole { 4 } else { 1 };
+        let gaps = self.accuracy.gaps / if in_hole { 4 } else { 1 };
         let first: Vec<_> = (halves.iter())
             .flat_map(|middle| {
                 let even = (0..=gaps).map(move |step| PI * step as f64 / gaps as f64);
@@ -161,13 +170,13 @@ impl<'a> Feeler<'a> {
     }
 
     /// Adds an edge, after as many between it and the last as their difference calls for.
-    fn close_in(&self, next: Edge<'a>, longest: f64, edges: &mut Vec<Edge<'a>>) {
+    fn close_in(&self, next: EdgeContact<'a>, longest: f64, edges: &mut Vec<EdgeContact<'a>>) {
         while let Some(last) = edges.last() {
             let difference = ((next.length - last.length).abs() / longest).min(1.0);
             let gap = next.angle - last.angle;
             let is_close =
-                difference < self.grain.difference || difference * gap < self.grain.doubt;
-            if is_close || self.moment.gave_up() {
+                difference < self.accuracy.difference || difference * gap < self.accuracy.doubt;
+            if is_close || self.material.gave_up() {
                 break;
             }
             self.close_in(self.edge(last.angle + 0.5 * gap), longest, edges);
@@ -175,42 +184,50 @@ impl<'a> Feeler<'a> {
         edges.push(next);
     }
 
-    pub(super) fn edge(&self, angle: f64) -> Edge<'a> {
+    pub(super) fn edge(&self, angle: f64) -> EdgeContact<'a> {
         let (sin, cos) = angle.sin_cos();
-        let (heading, tip) = (self.travel.heading, self.moment.tip());
+        let (heading, tip) = (self.travel.heading, self.material.tip());
+        let frame = self.material.frame();
+        let tip_height = frame.height(tip);
         let way = heading * cos + Vector2::new(-heading.y, heading.x) * sin;
-        let mut edge =
-            Edge { angle, sector: [angle; 2], runs: SmallVec::new(), length: 0.0, height: 0.0 };
-        self.moment.spend(8);
-        for &Run { piece, range } in &self.low {
-            let Some(range) = piece.advancing(range, self.travel.approach(cos)) else { continue };
+        let mut edge = EdgeContact {
+            angle,
+            sector: [angle; 2],
+            runs: SmallVec::new(),
+            length: 0.0,
+            height: 0.0,
+        };
+        self.material.spend(8);
+        for &EdgeRun { segment, range } in &self.low {
+            let Some(range) = segment.advancing(range, self.travel.approach(cos)) else { continue };
             let point = |place: f64| -> Point {
-                let [radius, height] = piece.at(place).just_outside();
-                tip + (way * radius).push(height)
+                let [radius, height] = segment.at(place).just_outside();
+                tip + frame.vector(way * radius, height)
             };
             let mut add = |range: [f64; 2]| {
-                edge.length += (range[1] - range[0]) * piece.scale();
-                edge.height += piece.at(range[1]).height - piece.at(range[0]).height;
-                edge.runs.push(Run { piece, range });
+                edge.length += (range[1] - range[0]) * segment.scale();
+                edge.height += segment.at(range[1]).height - segment.at(range[0]).height;
+                edge.runs.push(EdgeRun { segment, range });
             };
-            if let Piece::Upright { .. } = piece {
-                let spans = self.moment.spans(point(range[0]), tip.z + range[1]);
+            if let EdgeSegment::Upright { .. } = segment {
+                let spans = self.material.spans(point(range[0]), tip_height + range[1]);
                 let thick = spans.into_iter().filter(|span| span[1] - span[0] > self.cutter.skin);
-                thick.for_each(|span| add(span.map(|z| z - tip.z)));
+                thick.for_each(|span| add(span.map(|height| height - tip_height)));
             } else {
-                let holds = |place: f64| self.moment.holds(point(place));
-                stretches(range, self.sampling(piece, range), holds, add);
+                let holds = |place: f64| self.material.contains(point(place));
+                stretches(range, self.sampling(segment, range), holds, add);
             }
         }
         edge
     }
 
-    /// The number of gaps between points along a piece, and the precision in its parameter.
-    fn sampling(&self, piece: &Piece, [from, to]: [f64; 2]) -> (usize, f64) {
-        let unit = self.cutter.radius / piece.scale();
-        // A straight piece meets the material at an angle, so its runs are not as slight.
-        let spacing = if let Piece::Round { .. } = piece { 1.0 } else { 3.0 } * self.grain.spacing;
+    /// The number of gaps between points along a segment, and the precision in its parameter.
+    fn sampling(&self, segment: &EdgeSegment, [from, to]: [f64; 2]) -> (usize, f64) {
+        let unit = self.cutter.radius / segment.scale();
+        // A straight segment meets the material at an angle, so its runs are not as slight.
+        let spacing =
+            if let EdgeSegment::Round { .. } = segment { 1.0 } else { 3.0 } * self.accuracy.spacing;
         let gaps = ((to - from) / (spacing * unit)).ceil().clamp(1.0, 400.0);
-        (gaps as usize, self.grain.precision * unit)
+        (gaps as usize, self.accuracy.precision * unit)
     }
 }

@@ -1,12 +1,12 @@
 //! What the load model needs to know of a tool.
 
-use super::outline::{Piece, outline};
+use super::outline::{EdgeSegment, outline};
 use crate::setup::{Limits, Shape};
 use crate::tool::Tool;
 
 #[derive(Debug)]
 pub(super) struct Cutter {
-    pub(super) outline: Vec<Piece>,
+    pub(super) outline: Vec<EdgeSegment>,
     pub(super) radius: f64,
     pub(super) undercuts: bool,
     /// It is made for round holes.
@@ -22,12 +22,12 @@ pub(super) struct Cutter {
 
 impl Cutter {
     pub(super) fn new(tool: &Tool, common: &Limits) -> Self {
-        let radius = tool.envelope.radius();
+        let radius = tool.solids.envelope.radius();
         let is_drill = matches!(tool.shape, Shape::Drill | Shape::Spot);
         Self {
-            outline: outline(&tool.envelope),
+            outline: outline(&tool.solids.envelope),
             radius,
-            undercuts: tool.envelope.undercuts(),
+            undercuts: tool.solids.envelope.undercuts(),
             drills: is_drill || tool.is_axial(),
             skin: (0.004 * radius).min(0.005),
             flutes: tool.spec.flutes.or(is_drill.then_some(2)),

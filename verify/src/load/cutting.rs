@@ -5,11 +5,12 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::contact::{Edge, Grain, Run, Travel};
+use super::contact::{Accuracy, EdgeContact, EdgeRun, Heading};
 use super::cutter::Cutter;
-use super::outline::Piece;
+use super::figures::{CutKind, Load};
+use super::outline::EdgeSegment;
 use super::teeth::Teeth;
-use super::{Cut, Kienzle, Load};
+use crate::material::Kienzle;
 
 /// An edge counts as engaged if it is in the cut for this share of the usual height. So a skin
 /// on the floor does not turn a light pass along a wall into a slot.
@@ -17,27 +18,27 @@ const ENGAGED: f64 = 0.1;
 
 /// The conditions at one moment.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cutting<'a> {
+pub(super) struct CuttingConditions<'a> {
     pub(super) cutter: &'a Cutter,
     pub(super) law: Option<Kienzle>,
-    pub(super) travel: Travel,
+    pub(super) travel: Heading,
     /// In mm/s.
     pub(super) speed: f64,
     /// Positive clockwise.
     pub(super) rpm: f64,
-    pub(super) grain: Grain,
+    pub(super) accuracy: Accuracy,
 }
 
 #[derive(Clone, Copy)]
-struct Extent([f64; 2]);
+struct ContactExtent([f64; 2]);
 
-impl Default for Extent {
+impl Default for ContactExtent {
     fn default() -> Self {
         Self([f64::INFINITY, f64::NEG_INFINITY])
     }
 }
 
-impl Extent {
+impl ContactExtent {
     fn add(&mut self, value: f64) {
         self.0 = [self.0[0].min(value), self.0[1].max(value)];
     }
@@ -61,16 +62,16 @@ struct Sums {
     leftward: f64,
     force: f64,
     torque: f64,
-    advances: Extent,
-    radii: Extent,
-    heights: Extent,
+    advances: ContactExtent,
+    radii: ContactExtent,
+    heights: ContactExtent,
     /// Upward and square to the path.
-    depths: Extent,
+    depths: ContactExtent,
     /// The angle that the tool turns through while one tooth cuts.
     cutting_angle: f64,
 }
 
-impl Cutting<'_> {
+impl CuttingConditions<'_> {
     pub(super) fn feed_per_tooth(&self) -> Option<f64> {
         let flutes = self.cutter.flutes.filter(|_| self.turns())?;
         Some(self.speed * 60.0 / (self.rpm.abs() * f64::from(flutes)))
@@ -80,14 +81,14 @@ impl Cutting<'_> {
         self.rpm.abs() >= 1e-3
     }
 
-    pub(super) fn load(&self, edges: &[Edge<'_>]) -> Load {
+    pub(super) fn load(&self, edges: &[EdgeContact<'_>]) -> Load {
         let feed = self.feed_per_tooth();
         let flutes = feed.and(self.cutter.flutes);
         let mut teeth = self.law.and(flutes).map(Teeth::new);
         let sums = self.sums(edges, teeth.as_mut());
         let (cut, engagement) = self.engagement(edges, &sums);
         let (ae_mm, ap_mm) = match (cut, sums.depths.size()) {
-            (Cut::Plunge, _) => (sums.radii.size(), sums.heights.size()),
+            (CutKind::Plunge, _) => (sums.radii.size(), sums.heights.size()),
             (_, depth) => (ratio(sums.section, depth).min(2.0 * sums.radii.most()), depth),
         };
         let (rpm, rate) = (self.rpm.abs(), sums.section * self.speed * 60.0);
@@ -122,31 +123,34 @@ impl Cutting<'_> {
     }
 
     /// The cutting force on one straight edge.
-    pub(super) fn force_on(&self, edge: &Edge<'_>) -> Option<f64> {
+    pub(super) fn force_on(&self, edge: &EdgeContact<'_>) -> Option<f64> {
         let (law, feed) = (self.law?, self.feed_per_tooth()?);
         let approach = self.travel.approach(edge.angle.cos());
         let parts =
-            edge.runs.iter().flat_map(|run| self.parts(run)).map(|(piece, middle, size)| {
-                let advance = piece.at(middle).advance(approach).max(0.0);
-                law.force_per_mm(feed * advance) * size * piece.scale()
+            edge.runs.iter().flat_map(|run| self.parts(run)).map(|(segment, middle, size)| {
+                let advance = segment.at(middle).advance(approach).max(0.0);
+                law.force_per_mm(feed * advance) * size * segment.scale()
             });
         Some(parts.fold(0.0, |sum, part| sum + part))
     }
 
-    /// A run in equal parts: the piece, and each part's place and size in its parameter. The
+    /// A run in equal parts: the segment, and each part's place and size in its parameter. The
     /// places are Gauss's, two by two, which sum a cubic exactly.
-    fn parts<'r>(&self, run: &Run<'r>) -> impl Iterator<Item = (&'r Piece, f64, f64)> + use<'r> {
-        let Run { piece, range: [from, to] } = *run;
-        let count = if let Piece::Upright { .. } = piece { 1 } else { self.grain.parts };
+    fn parts<'r>(
+        &self,
+        run: &EdgeRun<'r>,
+    ) -> impl Iterator<Item = (&'r EdgeSegment, f64, f64)> + use<'r> {
+        let EdgeRun { segment, range: [from, to] } = *run;
+        let count = if let EdgeSegment::Upright { .. } = segment { 1 } else { self.accuracy.parts };
         let size = (to - from) / count as f64;
         let shift = if count == 1 { [0.5; 2] } else { [0.422_65, 0.577_35] };
-        (0..count).map(move |part| (piece, from + size * (part as f64 + shift[part % 2]), size))
+        (0..count).map(move |part| (segment, from + size * (part as f64 + shift[part % 2]), size))
     }
 
-    fn sums(&self, edges: &[Edge<'_>], mut teeth: Option<&mut Teeth>) -> Sums {
+    fn sums(&self, edges: &[EdgeContact<'_>], mut teeth: Option<&mut Teeth>) -> Sums {
         let mut sums = Sums::default();
         for arc in edges.split(|edge| edge.runs.is_empty()) {
-            let mut phases = Extent::default();
+            let mut phases = ContactExtent::default();
             for edge in arc {
                 self.add_extremes(edge, &mut sums, &mut phases);
                 for sector in [[edge.sector[0], edge.angle], [edge.angle, edge.sector[1]]] {
@@ -163,21 +167,21 @@ impl Cutting<'_> {
         height * self.cutter.lag - angle * self.rpm.signum()
     }
 
-    fn add_extremes(&self, edge: &Edge<'_>, sums: &mut Sums, phases: &mut Extent) {
-        let (cos, Travel { level, up, .. }) = (edge.angle.cos(), self.travel);
+    fn add_extremes(&self, edge: &EdgeContact<'_>, sums: &mut Sums, phases: &mut ContactExtent) {
+        let (cos, Heading { level, up, .. }) = (edge.angle.cos(), self.travel);
         let approach = self.travel.approach(cos);
-        for &Run { piece, range: [from, to] } in &edge.runs {
+        for &EdgeRun { segment, range: [from, to] } in &edge.runs {
             // A wall that was cut before stands out a micron here and there.
-            if matches!(piece, Piece::Upright { radius, .. } if radius * cos * cos < self.cutter.skin)
+            if matches!(segment, EdgeSegment::Upright { radius, .. } if radius * cos * cos < self.cutter.skin)
             {
                 edge.sector.iter().for_each(|&angle| phases.add(self.phase(angle, from)));
                 continue;
             }
-            // A round piece advances most where its normal is along the approach.
-            let squarest = matches!(piece, Piece::Round { .. })
+            // A round segment advances most where its normal is along the approach.
+            let squarest = matches!(segment, EdgeSegment::Round { .. })
                 .then(|| approach.out.atan2(-approach.up))
                 .filter(|&angle| from < angle && angle < to);
-            for spot in [from, to].into_iter().chain(squarest).map(|place| piece.at(place)) {
+            for spot in [from, to].into_iter().chain(squarest).map(|place| segment.at(place)) {
                 sums.advances.add(spot.advance(approach));
                 sums.radii.add(spot.radius);
                 sums.heights.add(spot.height);
@@ -189,7 +193,7 @@ impl Cutting<'_> {
 
     fn add_sector(
         &self,
-        edge: &Edge<'_>,
+        edge: &EdgeContact<'_>,
         [from, to]: [f64; 2],
         sums: &mut Sums,
         mut teeth: Option<&mut Teeth>,
@@ -197,9 +201,9 @@ impl Cutting<'_> {
         let (angle, width) = (0.5 * (from + to), to - from);
         let (sin, cos) = angle.sin_cos();
         let (approach, chip) = (self.travel.approach(cos), self.law.zip(self.feed_per_tooth()));
-        for (piece, middle, size) in edge.runs.iter().flat_map(|run| self.parts(run)) {
-            let spot = piece.at(middle);
-            let (advance, length) = (spot.advance(approach).max(0.0), size * piece.scale());
+        for (segment, middle, size) in edge.runs.iter().flat_map(|run| self.parts(run)) {
+            let spot = segment.at(middle);
+            let (advance, length) = (spot.advance(approach).max(0.0), size * segment.scale());
             let patch = length * width;
             sums.edge += patch;
             sums.advance += advance * patch;
@@ -216,35 +220,35 @@ impl Cutting<'_> {
     }
 
     /// The kind of cut, and its engagement in radians.
-    fn engagement(&self, edges: &[Edge<'_>], sums: &Sums) -> (Cut, f64) {
-        let arc = |counts: &dyn Fn(&Edge<'_>) -> bool| {
+    fn engagement(&self, edges: &[EdgeContact<'_>], sums: &Sums) -> (CutKind, f64) {
+        let arc = |counts: &dyn Fn(&EdgeContact<'_>) -> bool| {
             let counted = edges.iter().filter(|edge| counts(edge));
             counted.fold(0.0, |arc, edge| arc + edge.sector[1] - edge.sector[0])
         };
         if sums.advances.most() == 0.0 {
-            return (Cut::Air, 0.0);
+            return (CutKind::Air, 0.0);
         }
-        let Travel { level, up, .. } = self.travel;
+        let Heading { level, up, .. } = self.travel;
         let whole = arc(&|edge| edge.length > 0.0);
         let end_cuts = up < -1e-3 && whole > 1.75 * PI;
         if level < 0.01 || (end_cuts && level < -up) {
-            return (Cut::Plunge, whole);
+            return (CutKind::Plunge, whole);
         }
         let height = usual_height(edges);
         let least = (ENGAGED * height).max(self.cutter.skin);
         let front = arc(&|edge| edge.angle < FRAC_PI_2 && edge.height > least);
         let cut = match ratio(sums.leftward, sums.section) * self.rpm.signum() {
-            _ if end_cuts && height < self.cutter.radius => Cut::Ramp,
-            ..-0.1 => Cut::Climb,
-            ..0.1 => Cut::Centered,
-            _ => Cut::Conventional,
+            _ if end_cuts && height < self.cutter.radius => CutKind::Ramp,
+            ..-0.1 => CutKind::Climb,
+            ..0.1 => CutKind::Centered,
+            _ => CutKind::Conventional,
         };
         (cut, front)
     }
 }
 
 /// The height at which most of the section is cut.
-fn usual_height(edges: &[Edge<'_>]) -> f64 {
+fn usual_height(edges: &[EdgeContact<'_>]) -> f64 {
     let (weighted, section) = edges.iter().fold((0.0, 0.0), |(weighted, section), edge| {
         let own = edge.height * edge.angle.cos().max(0.0) * (edge.sector[1] - edge.sector[0]);
         (weighted + own * edge.height, section + own)

@@ -4,7 +4,7 @@ use crate::setup::Limits;
 
 /// How the tool meets the material.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Cut {
+pub enum CutKind {
     #[default]
     Air,
     Climb,
@@ -16,7 +16,7 @@ pub enum Cut {
     Plunge,
 }
 
-impl Cut {
+impl CutKind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Air => "air",
@@ -38,7 +38,7 @@ impl Cut {
 /// tool's flutes or the material.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Load {
-    pub cut: Cut,
+    pub cut: CutKind,
     /// The arc of the tool's front that is in the material: 180° in a slot. For a plunge, the arc
     /// of its whole end.
     pub engagement_deg: f64,
@@ -85,7 +85,7 @@ pub(super) enum Figure {
     Power,
     SpindlePower,
     RemovalRate,
-    Section,
+    ChipSection,
 }
 
 impl Figure {
@@ -103,7 +103,7 @@ impl Figure {
             Self::Power => load.power_w,
             Self::SpindlePower => load.spindle_power_w,
             Self::RemovalRate => Some(load.removal_rate_mm3_min),
-            Self::Section => Some(load.section_mm2),
+            Self::ChipSection => Some(load.section_mm2),
         }
     }
 

@@ -2,16 +2,16 @@
 
 use ncproof_model::timed::{Sample, TimedMove};
 
-use super::Load;
-use super::contact::Grain;
-use super::gauge::Gauge;
-use super::tour::{Leg, Stretch, Tour};
+use super::contact::Accuracy;
+use super::feed_path::{FeedPath, OperationPath, Stretch};
+use super::figures::Load;
+use super::sampler::LoadSampler;
 use super::whole_move::{self, MoveLoad};
 use crate::budget::{Attempt, Budget};
 
-/// What a close measurement costs, in the survey's quick ones.
+/// What a close measurement costs, in the sampling's quick ones.
 const CLOSE: f64 = 3.0;
-/// How many a move gets for each of the survey's stations.
+/// How many a move gets for each of the sampling's stations.
 const PER_STATION: f64 = 3.0;
 /// The work is refused if it looks to pass the quota, and given up at this many times the quota.
 const OVERRUN: u64 = 2;
@@ -21,55 +21,56 @@ const OVERRUN: u64 = 2;
 pub struct TooMuchWork;
 
 /// A move, counted from 0 with the events, and a moment of it.
-pub struct Row {
+pub struct TraceRow {
     pub move_index: u32,
     pub timed: TimedMove,
     pub sample: Sample,
 }
 
-pub struct Meter<'a> {
-    gauge: Gauge<'a>,
+pub struct TraceMeter<'a> {
+    sampler: LoadSampler<'a>,
     /// The seconds between rows; `None` if each row stands for a whole move.
     period: Option<f64>,
     budget: Budget,
 }
 
-impl<'a> Meter<'a> {
+impl<'a> TraceMeter<'a> {
     /// `costs` has the steps of a quick measurement in each operation.
     pub(super) fn new(
-        gauge: Gauge<'a>,
+        sampler: LoadSampler<'a>,
         costs: &[f64],
         period: Option<f64>,
     ) -> Result<Self, TooMuchWork> {
-        let measurements = |leg: &Leg, stretch: &Stretch| match period {
+        let measurements = |operation_path: &OperationPath, stretch: &Stretch| match period {
             Some(period) => CLOSE * f64::from(stretch.seconds) / period,
             None => {
-                let [first, last] =
-                    [stretch.first_sweep, stretch.last_sweep].map(|at| gauge.sweep(at).move_index);
-                (CLOSE * PER_STATION * leg.stations(stretch)).max(f64::from(last - first))
+                let [first, last] = [stretch.first_sweep, stretch.last_sweep]
+                    .map(|at| sampler.sweep(at).move_index);
+                (CLOSE * PER_STATION * operation_path.stations(stretch))
+                    .max(f64::from(last - first))
             }
         };
-        let steps = |(leg, cost): (&Leg, &f64)| {
-            let near = leg.stretches.iter().filter(|stretch| stretch.near_stock);
-            cost * near.map(|stretch| measurements(leg, stretch)).sum::<f64>()
+        let steps = |(operation_path, cost): (&OperationPath, &f64)| {
+            let near = operation_path.stretches.iter().filter(|stretch| stretch.near_stock);
+            cost * near.map(|stretch| measurements(operation_path, stretch)).sum::<f64>()
         };
-        let expected: f64 = Tour::new(gauge).operations.iter().zip(costs).map(steps).sum();
-        let quota = gauge.model.quota.trace_steps;
+        let expected: f64 = FeedPath::new(sampler).operations.iter().zip(costs).map(steps).sum();
+        let quota = sampler.model.quota.trace_steps;
         if expected > quota as f64 {
             return Err(TooMuchWork);
         }
-        Ok(Self { gauge, period, budget: Budget(OVERRUN * quota) })
+        Ok(Self { sampler, period, budget: Budget(OVERRUN * quota) })
     }
 
     /// A row's load is `None` if its move was not simulated, or too many others pass close by.
-    pub fn measure(&mut self, rows: &[Row]) -> Result<Vec<Option<MoveLoad>>, TooMuchWork> {
-        let (gauge, period) = (self.gauge, self.period);
-        let attempt = |row: &Row, allowance: u64| match period {
+    pub fn measure(&mut self, rows: &[TraceRow]) -> Result<Vec<Option<MoveLoad>>, TooMuchWork> {
+        let (sampler, period) = (self.sampler, self.period);
+        let attempt = |row: &TraceRow, allowance: u64| match period {
             _ if row.timed.path.length() == 0.0 => {
                 Attempt::free(Some(MoveLoad { load: Load::default(), work_j: None }))
             }
-            Some(period) => instant(gauge, row, period, allowance),
-            None => whole_move::measure(gauge, row.move_index, &row.timed, allowance),
+            Some(period) => instant(sampler, row, period, allowance),
+            None => whole_move::measure(sampler, row.move_index, &row.timed, allowance),
         };
         let done = self.budget.run(rows, rows.len().max(1), attempt);
         let finished =
@@ -78,11 +79,18 @@ impl<'a> Meter<'a> {
     }
 }
 
-fn instant(gauge: Gauge<'_>, row: &Row, period: f64, allowance: u64) -> Attempt<Option<MoveLoad>> {
-    let Some(place) = gauge.place(row.move_index, row.sample.share) else {
+fn instant(
+    sampler: LoadSampler<'_>,
+    row: &TraceRow,
+    period: f64,
+    allowance: u64,
+) -> Attempt<Option<MoveLoad>> {
+    let Some(place) = sampler.place(row.move_index, row.sample.share) else {
         return Attempt::free(None);
     };
     let with_work =
         |load: Load| MoveLoad { load, work_j: load.spindle_power_w.map(|power| power * period) };
-    gauge.measure(place, row.sample.speed, Grain::CLOSE, allowance).map(|load| load.map(with_work))
+    sampler
+        .measure(place, row.sample.speed, Accuracy::CLOSE, allowance)
+        .map(|load| load.map(with_work))
 }

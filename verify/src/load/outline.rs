@@ -1,12 +1,12 @@
-//! A tool's cutting edge: its outline from the tip outward and up, in pieces.
+//! A tool's cutting edge: its outline from the tip outward and up, in segments.
 
 use std::f64::consts::PI;
 
-use crate::tool::{Side, Solid};
+use ncproof_geometry::tool::{Side, Solid};
 
-/// Each piece has a parameter that rises along the edge, as its variant says.
+/// Each segment has a parameter that rises along the edge, as its variant says.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Piece {
+pub(super) enum EdgeSegment {
     /// By height.
     Upright { radius: f64, bottom: f64, top: f64 },
     /// By length, from a radius and a height along a unit direction.
@@ -17,7 +17,7 @@ pub(super) enum Piece {
 
 /// A point of the edge, with its outward normal.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Spot {
+pub(super) struct EdgePoint {
     pub(super) radius: f64,
     pub(super) height: f64,
     out: f64,
@@ -31,7 +31,7 @@ pub(super) struct Approach {
     pub(super) up: f64,
 }
 
-impl Spot {
+impl EdgePoint {
     /// How far it goes into the material for each mm that the tool travels.
     #[inline]
     pub(super) fn advance(&self, approach: Approach) -> f64 {
@@ -52,29 +52,34 @@ impl Spot {
     }
 }
 
-pub(super) fn outline(solid: &Solid) -> Vec<Piece> {
-    let mut pieces = Vec::new();
+pub(super) fn outline(solid: &Solid) -> Vec<EdgeSegment> {
+    let mut segments = Vec::new();
     let mut reached = 0.0;
     for slab in solid.slabs() {
         let (bottom, top) = (slab.bottom, slab.top);
         let [lower, upper] = [bottom, top].map(|height| slab.radius_at(height));
-        pieces.extend(Piece::between([reached, bottom], [lower, bottom]));
-        pieces.extend(match slab.side {
+        segments.extend(EdgeSegment::between([reached, bottom], [lower, bottom]));
+        segments.extend(match slab.side {
             Side::Round { flat, level, corner } => {
                 let angle = |height: f64| ((level - height) / corner).clamp(-1.0, 1.0).acos();
-                Some(Piece::Round { flat, level, corner, angles: [angle(bottom), angle(top)] })
+                Some(EdgeSegment::Round {
+                    flat,
+                    level,
+                    corner,
+                    angles: [angle(bottom), angle(top)],
+                })
             }
             _ if (upper - lower).abs() < 1e-9 => {
-                Some(Piece::Upright { radius: lower, bottom, top })
+                Some(EdgeSegment::Upright { radius: lower, bottom, top })
             }
-            _ => Piece::between([lower, bottom], [upper, top]),
+            _ => EdgeSegment::between([lower, bottom], [upper, top]),
         });
         reached = upper;
     }
-    pieces
+    segments
 }
 
-impl Piece {
+impl EdgeSegment {
     fn between(start: [f64; 2], end: [f64; 2]) -> Option<Self> {
         let step = [end[0] - start[0], end[1] - start[1]];
         let length = step[0].hypot(step[1]);
@@ -83,10 +88,10 @@ impl Piece {
     }
 
     #[inline]
-    pub(super) fn at(&self, place: f64) -> Spot {
+    pub(super) fn at(&self, place: f64) -> EdgePoint {
         match *self {
-            Self::Upright { radius, .. } => Spot { radius, height: place, out: 1.0, up: 0.0 },
-            Self::Straight { start, direction: [out, up], .. } => Spot {
+            Self::Upright { radius, .. } => EdgePoint { radius, height: place, out: 1.0, up: 0.0 },
+            Self::Straight { start, direction: [out, up], .. } => EdgePoint {
                 radius: start[0] + out * place,
                 height: start[1] + up * place,
                 out: up,
@@ -95,7 +100,7 @@ impl Piece {
             Self::Round { flat, level, corner, .. } => {
                 let (sin, cos) = place.sin_cos();
                 let (radius, height) = (flat + corner * sin, level - corner * cos);
-                Spot { radius, height, out: sin, up: -cos }
+                EdgePoint { radius, height, out: sin, up: -cos }
             }
         }
     }

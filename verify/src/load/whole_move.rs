@@ -4,11 +4,11 @@ use std::cell::Cell;
 
 use ncproof_model::timed::TimedMove;
 
-use super::Load;
-use super::contact::Grain;
-use super::gauge::Gauge;
-use super::moment::Place;
+use super::contact::Accuracy;
+use super::figures::Load;
+use super::sampler::LoadSampler;
 use crate::budget::Attempt;
+use ncproof_geometry::stock::SweepPoint;
 
 /// The first samples are this share of the tool's radius apart.
 const SPACING: f64 = 0.25;
@@ -27,7 +27,7 @@ pub struct MoveLoad {
 }
 
 #[derive(Clone, Copy)]
-struct Reading {
+struct MoveSample {
     share: f64,
     load: Load,
     /// In J for each mm of path.
@@ -36,14 +36,15 @@ struct Reading {
 
 /// `None` if the move was not simulated, or is too much work.
 pub(super) fn measure(
-    gauge: Gauge<'_>,
+    sampler: LoadSampler<'_>,
     index: u32,
     timed: &TimedMove,
     allowance: u64,
 ) -> Attempt<Option<MoveLoad>> {
     let (steps, ran_out) = (Cell::new(0), Cell::new(false));
-    let result = sum_up(gauge, index, timed, |place, speed, grain| {
-        let attempt = gauge.measure(place, speed, grain, allowance.saturating_sub(steps.get()));
+    let result = sum_up(sampler, index, timed, |place, speed, accuracy| {
+        let attempt =
+            sampler.measure(place, speed, accuracy, allowance.saturating_sub(steps.get()));
         steps.set(steps.get() + attempt.steps);
         ran_out.set(attempt.ran_out);
         attempt.result
@@ -52,42 +53,42 @@ pub(super) fn measure(
 }
 
 fn sum_up(
-    gauge: Gauge<'_>,
+    sampler: LoadSampler<'_>,
     index: u32,
     timed: &TimedMove,
-    measure: impl Fn(Place, f64, Grain) -> Option<Load>,
+    measure: impl Fn(SweepPoint, f64, Accuracy) -> Option<Load>,
 ) -> Option<MoveLoad> {
-    let sweeps = gauge.stock.toolpath().of_move(index);
-    let length: f64 = sweeps.clone().map(|sweep| gauge.sweep(sweep).length()).sum();
-    let spacing = SPACING * gauge.cutter(sweeps.clone().next()?).radius;
+    let sweeps = sampler.record.toolpath.of_move(index);
+    let length: f64 = sweeps.clone().map(|sweep| sampler.sweep(sweep).length()).sum();
+    let spacing = SPACING * sampler.cutter(sweeps.clone().next()?).radius;
     // Short moves come by the million, and one that is clear of the stock is the same all along.
     let is_even =
-        length < 0.25 * spacing || !sweeps.clone().any(|sweep| gauge.is_near_stock(sweep));
-    let grain = if is_even { Grain::QUICK } else { Grain::CLOSE };
+        length < 0.25 * spacing || !sweeps.clone().any(|sweep| sampler.is_near_stock(sweep));
+    let accuracy = if is_even { Accuracy::QUICK } else { Accuracy::CLOSE };
     let gaps = (length / spacing).ceil().clamp(2.0, MAX_GAPS);
-    let in_chords = sweeps.len() as f64 > gaps && gauge.sweep(sweeps.start).turning().is_none();
+    let in_chords = sweeps.len() as f64 > gaps && sampler.sweep(sweeps.start).turn().is_none();
     let read = |share: f64| {
-        let mut place = gauge.place(index, share)?;
+        let mut place = sampler.place(index, share)?;
         if in_chords && 0.0 < share && share < 1.0 {
             // Only there does a chord head as its curve does. Elsewhere the load is a sawtooth.
             place.share = 0.5;
         }
         // Just inside the move, where the tool is not at rest.
-        let speed = timed.speed_at(gauge.in_move(place)).max(1e-9);
-        let load = measure(place, speed, grain)?;
+        let speed = timed.speed_at(sampler.in_move(place)).max(1e-9);
+        let load = measure(place, speed, accuracy)?;
         // The effort soars as the feed nears zero, but over no distance: take the feed nearby.
         let nearby = timed.speed_at(share.clamp(0.25 / gaps, 1.0 - 0.25 / gaps)).max(1e-9);
-        let effort = load.spindle_power_w.zip(gauge.model.law);
+        let effort = load.spindle_power_w.zip(sampler.model.law);
         let effort = effort.map(|(power, law)| power / speed * (speed / nearby).powf(law.mc));
-        Some(Reading { share, load, effort })
+        Some(MoveSample { share, load, effort })
     };
     let readings = if is_even {
         let middle = read(0.5)?;
-        vec![Reading { share: 0.0, ..middle }, Reading { share: 1.0, ..middle }]
+        vec![MoveSample { share: 0.0, ..middle }, MoveSample { share: 1.0, ..middle }]
     } else {
         readings(gaps, &read)?
     };
-    let sum = |value: fn(&Reading) -> Option<f64>| {
+    let sum = |value: fn(&MoveSample) -> Option<f64>| {
         readings.array_windows().try_fold(0.0, |sum, [one, next]| {
             Some(sum + 0.5 * (value(one)? + value(next)?) * (next.share - one.share) * length)
         })
@@ -100,7 +101,7 @@ fn sum_up(
     })
 }
 
-fn readings(gaps: f64, read: &impl Fn(f64) -> Option<Reading>) -> Option<Vec<Reading>> {
+fn readings(gaps: f64, read: &impl Fn(f64) -> Option<MoveSample>) -> Option<Vec<MoveSample>> {
     let first: Vec<_> =
         (0..=gaps as usize).map(|step| read(step as f64 / gaps)).collect::<Option<_>>()?;
     let largest = first.iter().map(|reading| reading.load.section_mm2).fold(0.0, f64::max);

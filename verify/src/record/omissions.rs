@@ -2,11 +2,11 @@
 
 use ncproof_model::Point;
 use ncproof_model::finding::{Finding, Log, Severity};
-use ncproof_model::path::{Move, ToolId};
+use ncproof_model::path::{Move, ToolId, Unplaced};
 
 use super::route::Reason;
-use crate::mesh::Bounds;
 use crate::{blame, codes, tool};
+use ncproof_geometry::{Bounds, ToolFrame};
 
 /// In mm: how far from its path a tool of unknown size is taken to cut.
 pub(super) const UNKNOWN_RADIUS: f64 = 100.0;
@@ -29,8 +29,8 @@ struct Omitted {
     finding: Option<Finding>,
     /// How many sweeps came before the first of them.
     since: usize,
-    /// Round the tip's path; `None` is anywhere.
-    region: Option<Bounds>,
+    /// Round the tip's path, with the tool's frame; `None` is anywhere.
+    region: Option<(Bounds, ToolFrame)>,
 }
 
 impl Omissions {
@@ -47,13 +47,14 @@ impl Omissions {
         let same =
             self.cuts.iter().rposition(|cut| cut.reason == reason && cut.tool.as_ref() == tool);
         let index = same.or((self.cuts.len() == MAX_KINDS).then_some(MAX_KINDS - 1));
-        let region = (reason == Reason::UnknownTool).then(|| extent(path));
+        let region = (reason == Reason::UnknownTool)
+            .then(|| (extent(path), ToolFrame::of(path.pose_at(0.0))));
         let Some(cut) = index.map(|index| &mut self.cuts[index]) else {
             let finding = finding(path, &reason);
             self.cuts.push(Omitted { reason, tool: tool.cloned(), finding, since: sweeps, region });
             return;
         };
-        cut.region = cut.region.zip(region).map(|(old, new)| old.union(new));
+        cut.region = cut.region.zip(region).map(|((old, frame), (new, _))| (old.union(new), frame));
         if let Some(finding) = &mut cut.finding {
             blame::repeat(finding, &path.source);
         }
@@ -61,7 +62,7 @@ impl Omissions {
 
     /// After this many sweeps, not all is known of what was cut.
     pub(super) fn lose_track(&mut self, finding: Option<Finding>, sweeps: usize) {
-        let reason = Reason::OffModel;
+        let reason = Reason::Unplaced(Unplaced::OffModel);
         self.cuts.push(Omitted { reason, tool: None, finding, since: sweeps, region: None });
     }
 
@@ -76,21 +77,30 @@ impl Omissions {
 
     /// Whether a cut that was left out may have removed a point before that sweep.
     pub(crate) fn may_have_cut(&self, point: Point, before: usize) -> bool {
-        let reaches = |region: Bounds| {
-            let spot = Bounds::at(point);
-            region.min.z <= point.z && region.plan_gap(&spot) <= UNKNOWN_RADIUS
+        let reaches = |(region, frame): (Bounds, ToolFrame)| {
+            frame.bottom(&region) <= frame.height(point)
+                && frame.gap(&region, &Bounds::at(point)) <= UNKNOWN_RADIUS
         };
         self.cuts.iter().any(|cut| cut.since <= before && cut.region.is_none_or(reaches))
     }
 
     /// Lowers a finding about material at a point to a warning, if that may be gone.
-    pub(crate) fn temper(&self, finding: Finding, point: Point, before: usize) -> Finding {
+    pub(crate) fn downgrade_if_cut(
+        &self,
+        finding: Finding,
+        point: Point,
+        before: usize,
+    ) -> Finding {
         let is_error = finding.severity == Severity::Error;
-        if is_error && self.may_have_cut(point, before) { Self::doubt(finding) } else { finding }
+        if is_error && self.may_have_cut(point, before) {
+            Self::downgrade(finding)
+        } else {
+            finding
+        }
     }
 
     /// Lowers a finding about material that may be gone to a warning.
-    pub(crate) fn doubt(finding: Finding) -> Finding {
+    pub(crate) fn downgrade(finding: Finding) -> Finding {
         let help =
             "cuts that were not simulated may have removed this material: see to those first";
         finding.severity(Severity::Warning).help(help)
@@ -110,12 +120,12 @@ fn finding(path: &Move, reason: &Reason) -> Option<Finding> {
             format!("the shape of {label} is not known, so its cuts are not simulated"),
             "give it a [[tool]] with `shape` and `diameter` in the setup".into(),
         ),
-        Reason::Offset(offset) => (
+        Reason::Unplaced(Unplaced::Offset(offset)) => (
             &codes::UNPLACED_CUT,
             format!("the cuts in {offset} are not simulated: the setup doesn't say where it lies"),
             format!("give the origin of {offset} under [work_offsets] in the setup"),
         ),
-        Reason::Axis(axis) => (
+        Reason::Unplaced(Unplaced::Axis(axis)) => (
             &codes::UNPLACED_CUT,
             format!("the cuts with {axis} away from zero are not simulated"),
             "stock is cut in three axes only: check each side as its own operation".into(),
@@ -125,7 +135,7 @@ fn finding(path: &Move, reason: &Reason) -> Option<Finding> {
             "this move may cut, but the program doesn't say where the tool is".into(),
             "give X, Y and Z in G90 before it, or set `start` in the setup".into(),
         ),
-        Reason::OffModel | Reason::Shifted => return None,
+        Reason::Unplaced(Unplaced::OffModel) | Reason::Shifted => return None,
     };
     Some(Finding::new(code, path.source.clone(), message).help(help).tool(path.state.tool.clone()))
 }
@@ -133,10 +143,12 @@ fn finding(path: &Move, reason: &Reason) -> Option<Finding> {
 fn unchecked_rapids(reason: &Reason) -> String {
     match reason {
         Reason::UnknownTool => "rapids of tools whose shape is not known (add a [[tool]])".into(),
-        Reason::Offset(offset) => format!("rapids in {offset} (place it under [work_offsets])"),
-        Reason::Axis(axis) => format!("rapids with {axis} away from zero"),
+        Reason::Unplaced(Unplaced::Offset(offset)) => {
+            format!("rapids in {offset} (place it under [work_offsets])")
+        }
+        Reason::Unplaced(Unplaced::Axis(axis)) => format!("rapids with {axis} away from zero"),
         Reason::Position => "low rapids at a position that is not known (set `start`)".into(),
-        Reason::OffModel => "rapids in a mode that is not modelled".into(),
+        Reason::Unplaced(Unplaced::OffModel) => "rapids in a mode that is not modelled".into(),
         Reason::Shifted => "moves of a boring bar that is shifted off its wall (G76, G87)".into(),
     }
 }

@@ -6,7 +6,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{SetupError, Table, in_range, model_file, require, scale};
-use crate::mesh::{Bounds, ModelFile, Units};
+use ncproof_geometry::Bounds;
+use ncproof_geometry::mesh_file::{ModelFile, ModelUnits};
 
 /// A box or a model that the tool must keep clear of.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
@@ -21,7 +22,7 @@ pub struct ClampSpec {
     /// A closed mesh: STL, 3MF or OBJ.
     pub model: Option<PathBuf>,
     /// The unit of the model's coordinates; mm if left out, unless a 3MF file states one.
-    pub units: Option<Units>,
+    pub units: Option<ModelUnits>,
     /// Turns the model by these degrees about X, then Y, then Z.
     pub rotate: Option<[f64; 3]>,
     /// Moves the model, after `rotate`.

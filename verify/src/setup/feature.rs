@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use ncproof_geometry::feature::Feature;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -43,6 +44,10 @@ pub struct BoreSpec {
 }
 
 impl SlotSpec {
+    pub(crate) fn feature(&self) -> Feature {
+        Feature::new([self.from, self.to], self.z, self.width, self.tolerance())
+    }
+
     pub(crate) fn tolerance(&self) -> f64 {
         self.tolerance.unwrap_or(DEFAULT_TOLERANCE)
     }
@@ -58,6 +63,10 @@ impl SlotSpec {
 }
 
 impl BoreSpec {
+    pub(crate) fn feature(&self) -> Feature {
+        Feature::new([self.center; 2], self.z, self.diameter, self.tolerance())
+    }
+
     pub(crate) fn tolerance(&self) -> f64 {
         self.tolerance.unwrap_or(DEFAULT_TOLERANCE)
     }

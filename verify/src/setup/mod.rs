@@ -10,15 +10,18 @@ mod tool;
 
 use std::path::Path;
 
+use ncproof_geometry::tool::DimensionError;
+
 pub(crate) use clamp::ClampForm;
 pub use clamp::ClampSpec;
 pub use feature::{BoreSpec, SlotSpec};
 pub use limits::Limits;
+pub use ncproof_geometry::tool::Shape;
 pub use part::PartSpec;
 pub use stock::{CylinderSpec, MaterialSpec, StockSpec};
-pub use tool::{HolderStep, Shape, ToolSpec};
+pub use tool::{HolderStep, ToolSpec};
 
-use crate::mesh::{ModelFile, Units};
+use ncproof_geometry::mesh_file::{ModelFile, ModelUnits};
 
 /// In mm: no coordinate or size in a setup may be larger.
 pub const MAX_LENGTH: f64 = 100_000.0;
@@ -90,6 +93,12 @@ impl SetupError {
     }
 }
 
+impl From<DimensionError> for SetupError {
+    fn from(DimensionError { key, message }: DimensionError) -> Self {
+        Self { key, message }
+    }
+}
+
 pub(crate) fn require(holds: bool, key: &str, rule: &str) -> Result<(), SetupError> {
     if holds { Ok(()) } else { Err(SetupError::new(key, format!("`{key}` {rule}"))) }
 }
@@ -115,7 +124,7 @@ pub(crate) fn in_range(key: &str, values: impl IntoIterator<Item = f64>) -> Resu
 /// A model, from the keys that place it.
 pub(crate) fn model_file(
     path: &Path,
-    units: Option<Units>,
+    units: Option<ModelUnits>,
     rotate: Option<[f64; 3]>,
     translate: Option<[f64; 3]>,
 ) -> Result<ModelFile, SetupError> {

@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Table, scale};
-use crate::mesh::Units;
+use ncproof_geometry::mesh_file::ModelUnits;
 
 /// The design that the cut is compared with.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
@@ -15,7 +15,7 @@ pub struct PartSpec {
     /// A closed mesh: STL, 3MF or OBJ.
     pub model: Option<PathBuf>,
     /// The unit of the model's coordinates; mm if left out, unless a 3MF file states one.
-    pub units: Option<Units>,
+    pub units: Option<ModelUnits>,
     /// Turns the model by these degrees about X, then Y, then Z.
     pub rotate: Option<[f64; 3]>,
     /// Moves the model, after `rotate`.

@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Table, scale};
-use crate::mesh::Units;
+use ncproof_geometry::mesh_file::ModelUnits;
 
 /// The material before the program runs: a box, a cylinder or a model.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
@@ -21,7 +21,7 @@ pub struct StockSpec {
     /// A closed mesh (STL, 3MF or OBJ), such as an earlier operation's `--stock-out`.
     pub model: Option<PathBuf>,
     /// The unit of the model's coordinates; mm if left out, unless a 3MF file states one.
-    pub units: Option<Units>,
+    pub units: Option<ModelUnits>,
     /// Turns the model by these degrees about X, then Y, then Z.
     pub rotate: Option<[f64; 3]>,
     /// Moves the model, after `rotate`.

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use ncproof_geometry::tool::Shape;
 use ncproof_model::notes::{ToolKind, ToolNote};
 use ncproof_model::path::ToolId;
 use schemars::JsonSchema;
@@ -61,27 +62,6 @@ pub struct ToolSpec {
     pub limits: Option<Limits>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-pub enum Shape {
-    Flat,
-    Ball,
-    Bull,
-    Drill,
-    Spot,
-    Chamfer,
-    Taper,
-    #[serde(alias = "face-mill")]
-    Face,
-    Reamer,
-    Tap,
-    CornerRounding,
-    #[serde(alias = "tslot")]
-    TSlot,
-    Dovetail,
-    Lollipop,
-}
-
 /// A cylinder or a cone of the holder.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -93,41 +73,19 @@ pub struct HolderStep {
     pub top_diameter: Option<f64>,
 }
 
-impl Shape {
-    /// As the shop calls it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Flat => "flat end mill",
-            Self::Ball => "ball end mill",
-            Self::Bull => "bull-nose end mill",
-            Self::Drill => "drill",
-            Self::Spot => "spot drill",
-            Self::Chamfer => "chamfer mill",
-            Self::Taper => "tapered mill",
-            Self::Face => "face mill",
-            Self::Reamer => "reamer",
-            Self::Tap => "tap",
-            Self::CornerRounding => "corner-rounding mill",
-            Self::TSlot => "T-slot cutter",
-            Self::Dovetail => "dovetail cutter",
-            Self::Lollipop => "lollipop cutter",
-        }
-    }
-
-    fn of(kind: ToolKind) -> Option<Self> {
-        Some(match kind {
-            ToolKind::Flat => Self::Flat,
-            ToolKind::Ball => Self::Ball,
-            ToolKind::Bull => Self::Bull,
-            ToolKind::Face => Self::Face,
-            ToolKind::Drill => Self::Drill,
-            ToolKind::Spot => Self::Spot,
-            ToolKind::Chamfer => Self::Chamfer,
-            ToolKind::Reamer => Self::Reamer,
-            ToolKind::Tap => Self::Tap,
-            ToolKind::Other => return None,
-        })
-    }
+fn shape_of(kind: ToolKind) -> Option<Shape> {
+    Some(match kind {
+        ToolKind::Flat => Shape::Flat,
+        ToolKind::Ball => Shape::Ball,
+        ToolKind::Bull => Shape::Bull,
+        ToolKind::Face => Shape::Face,
+        ToolKind::Drill => Shape::Drill,
+        ToolKind::Spot => Shape::Spot,
+        ToolKind::Chamfer => Shape::Chamfer,
+        ToolKind::Reamer => Shape::Reamer,
+        ToolKind::Tap => Shape::Tap,
+        ToolKind::Other => return None,
+    })
 }
 
 impl ToolSpec {
@@ -231,7 +189,7 @@ impl From<&ToolNote> for ToolSpec {
             number,
             name,
             description: Some(note.description.clone()),
-            shape: note.kind.and_then(Shape::of),
+            shape: note.kind.and_then(shape_of),
             diameter: given(note.diameter),
             corner_radius: given(note.corner_radius),
             angle: given(note.angle),

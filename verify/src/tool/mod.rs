@@ -1,22 +1,15 @@
-//! Tools as solids of revolution: the cutter, the shank above it, and the holder.
+//! The job's tools: what the setup says of each, and its solids.
 
-mod crib;
-mod profile;
-mod slab;
-mod solid;
+mod table;
 
-pub use crib::Crib;
-pub(crate) use slab::{Face, Rise};
-pub use slab::{Side, Slab};
-pub(crate) use solid::signed_distance;
-pub use solid::{ENDLESS, Solid};
-
+use ncproof_geometry::tool::{Dimensions, Slab, Solid, ToolSolids, minor_diameter};
 use ncproof_model::path::ToolId;
 use rustc_hash::FxHashSet;
+pub use table::ToolTable;
 
 use crate::setup::{SetupError, Shape, ToolSpec};
 
-/// A tool whose shape is known. Heights are above its tip, in mm.
+/// A tool whose shape is known.
 #[derive(Clone, Debug)]
 pub struct Tool {
     pub id: Option<ToolId>,
@@ -24,16 +17,7 @@ pub struct Tool {
     pub diameter: f64,
     /// All that is known of it: flutes, helix, pitch, tolerance, limits.
     pub spec: ToolSpec,
-    /// The flutes: up to their length, or else to the holder, or else [`ENDLESS`]. A tap has its
-    /// minor diameter here, as that is the hole that a part's model shows.
-    pub cutter: Solid,
-    /// From the flutes to the holder; empty if the flutes' length is not known.
-    pub shank: Solid,
-    /// Empty unless both the holder and the stickout are known.
-    pub holder: Solid,
-    /// What takes material away: the cutter, and above it an endless cylinder as thick as the
-    /// flutes' upper end or the neck. So a buried shank is reported once and leaves no roof.
-    pub envelope: Solid,
+    pub(crate) solids: ToolSolids,
 }
 
 impl Tool {
@@ -41,39 +25,20 @@ impl Tool {
     pub fn new(spec: ToolSpec) -> Result<Option<Self>, SetupError> {
         spec.validate()?;
         let Some((shape, diameter)) = spec.shape.zip(spec.diameter) else { return Ok(None) };
-        let end = profile::end(shape, diameter, &spec)?;
-        let undercutting = matches!(shape, Shape::TSlot | Shape::Dovetail | Shape::Lollipop);
-        let flutes_end = if undercutting { Some(end.height()) } else { spec.flute_length };
-        let holder_start = spec.stickout.unwrap_or(ENDLESS).max(end.height());
-        let length = flutes_end.unwrap_or(ENDLESS).clamp(end.height(), holder_start);
-
-        let shank_radius = spec.shank_diameter.or(spec.neck_diameter).map(|shank| shank / 2.0);
-        let shank_radius = shank_radius.unwrap_or(end.radius);
-        let neck_radius = match (spec.neck_diameter, spec.neck_length) {
-            (Some(neck), _) => neck / 2.0,
-            (None, Some(_)) => shank_radius.min(end.radius),
-            (None, None) => shank_radius,
+        let sizes = Dimensions {
+            diameter,
+            corner_radius: spec.corner_radius,
+            angle: spec.angle,
+            tip_diameter: spec.tip_diameter,
+            flute_length: spec.flute_length,
+            neck_diameter: spec.neck_diameter,
+            neck_length: spec.neck_length,
+            shank_diameter: spec.shank_diameter,
+            stickout: spec.stickout,
+            pitch: spec.pitch,
         };
-        let neck_end = spec.neck_length.unwrap_or(ENDLESS).clamp(length, holder_start);
-        let shank = Solid::new([
-            Slab::cylinder(neck_radius, length, neck_end),
-            Slab::cylinder(shank_radius, neck_end, holder_start),
-        ]);
-
-        let radius = match shape {
-            Shape::Tap => profile::minor_diameter(diameter, spec.pitch) / 2.0,
-            _ => end.radius,
-        };
-        let fluted =
-            |top: f64| end.slabs.iter().copied().chain([Slab::cylinder(radius, end.height(), top)]);
-        let envelope = if neck_radius < radius && !shank.is_empty() {
-            Solid::new(fluted(length).chain([Slab::cylinder(neck_radius, length, ENDLESS)]))
-        } else {
-            Solid::new(fluted(ENDLESS))
-        };
-        let cutter = Solid::new(fluted(length));
-        let holder = spec.stickout.map(|_| holder(&spec).raised(holder_start)).unwrap_or_default();
-        Ok(Some(Self { id: spec.id(), shape, diameter, spec, cutter, shank, holder, envelope }))
+        let solids = ToolSolids::new(shape, &sizes, &holder(&spec))?;
+        Ok(Some(Self { id: spec.id(), shape, diameter, spec, solids }))
     }
 
     /// The holder by itself, with its nose at height 0.
@@ -83,7 +48,7 @@ impl Tool {
 
     /// The diameter of the hole that a tap leaves between its threads.
     pub(crate) fn minor_diameter(&self) -> f64 {
-        profile::minor_diameter(self.diameter, self.spec.pitch)
+        minor_diameter(self.diameter, self.spec.pitch)
     }
 
     pub(crate) fn is_center_cutting(&self) -> bool {

@@ -68,7 +68,7 @@ fn each_kind_has_the_radius_that_its_sizes_give() {
         ),
     ];
     for (kind, geometry, height, radius) in cases {
-        let found = tool(entry(1, kind, geometry)).cutter.radius_at(height).unwrap();
+        let found = tool(entry(1, kind, geometry)).solids.cutter.radius_at(height).unwrap();
         assert!((found - radius).abs() < 1e-6, "{kind}: {found}");
     }
 }
@@ -82,8 +82,11 @@ fn an_inch_tool_may_sit_in_a_metric_holder() {
     mill["holder"] = json!({ "unit": "millimeters",
         "segments": [{ "height": 10, "lower-diameter": 20, "upper-diameter": 40 }] });
     let mill = tool(mill);
-    let radii =
-        [mill.shank.radius_at(25.0), mill.shank.radius_at(26.0), mill.holder.radius_at(55.8)];
+    let radii = [
+        mill.solids.shank.radius_at(25.0),
+        mill.solids.shank.radius_at(26.0),
+        mill.solids.holder.radius_at(55.8),
+    ];
     assert_eq!(radii.map(|radius| (radius.unwrap() * 1e3).round()), [3175.0, 6350.0, 15000.0]);
     assert_eq!(mill.spec.flutes, Some(3));
 }

@@ -1,34 +1,28 @@
-//! Parts of the tool that meet material where they must not.
+//! Zones of the tool that meet material where they must not.
 //!
-//! `lookout` says which parts to watch along each sweep. The grid reports where one of them meets
-//! a column or comes near one; `feeler` looks between the columns; `measure` gives the size.
+//! `rules` says which zones must stay out along each sweep. The geometry finds where one of them
+//! meets material, and how far it goes in. Contacts along one pass make one finding.
 
-mod feeler;
-mod lookout;
-mod measure;
+mod rules;
 mod wording;
 
-use feeler::{Feeler, Ring};
-pub(crate) use lookout::{Fault, Lookout};
-use measure::{Overlap, Sounder};
-use ncproof_model::Point;
+use ncproof_geometry::grid::{Contact, GridContact, GridContacts, Zone};
+use ncproof_geometry::interference::{Interference, Overlap};
+use ncproof_geometry::stock::Stock;
+use ncproof_geometry::sweep::Sweep;
 use ncproof_model::finding::{Finding, Log, MAX_FINDINGS_PER_CODE};
 use ncproof_model::parallel::prelude::*;
 use ncproof_model::path::{Source, ToolId};
 use rustc_hash::FxHashMap;
-use wording::Collision;
 
-use super::Scene;
+pub(crate) use self::rules::{CollisionKind, CollisionRules};
+use self::wording::Collision;
 use crate::blame;
+use crate::record::Record;
 use crate::setup::Shape;
-use crate::stock::{self, Column, Part, Sighting, Sightings, Watch};
-use crate::sweep::Sweep;
-use crate::tool::Solid;
 
 /// How many of a pass's sweeps are measured, besides its first.
 const MEASURED: usize = 4;
-/// How many times a sweep is felt again for a deeper obstacle.
-const MAX_OBSTACLES: usize = 4;
 
 /// How far a tool has to stick out of its holder, in mm.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,153 +35,129 @@ pub struct Stickout {
     pub source: Source,
 }
 
-/// A sweep along which a part of the tool meets material.
+/// A sweep along which a zone of the tool meets material.
 #[derive(Clone, Copy, Debug)]
-struct Contact {
+struct SweepContact {
     sweep: usize,
-    fault: Fault,
-    at: [f64; 2],
-    /// The height of the material there, in the gauge.
-    overlap: f64,
+    kind: CollisionKind,
+    contact: Contact,
 }
 
-struct Inquiry<'a> {
-    scene: &'a Scene<'a>,
-    watch: &'a Watch,
-    faults: &'a [Option<Fault>],
+/// For each tool: the shortest stickout, and the sweep that needs it.
+type Stickouts = [Option<(f64, usize)>];
+
+/// One zone of the tools.
+struct ZoneCheck<'a> {
+    record: &'a Record,
     sweeps: &'a [Sweep],
-    skin: f64,
+    stock: &'a Stock,
+    rules: &'a CollisionRules,
+    zone: Zone,
+    interference: Interference<'a>,
 }
 
 pub(crate) fn collisions(
-    scene: &Scene<'_>,
-    (watch, faults): (&Watch, &[Option<Fault>]),
-    sightings: &Sightings,
+    record: &Record,
+    stock: &Stock,
+    rules: &CollisionRules,
+    seen: &GridContacts,
     log: &mut Log,
 ) -> Vec<Stickout> {
-    let (sweeps, skin) = (scene.stock.toolpath().sweeps(), lookout::skin(scene.stock.blank()));
-    let inquiry = Inquiry { scene, watch, faults, sweeps, skin };
+    let sweeps = record.sweeps();
+    let checks = Zone::ALL.map(|zone| {
+        let interference = Interference::new(stock, &rules.keep_outs, zone);
+        ZoneCheck { record, sweeps, stock, rules, zone, interference }
+    });
     let mut contacts =
-        Part::ALL.map(|part| inquiry.contacts(part, &sightings.contacts[part as usize]));
+        checks.each_ref().map(|check| check.contacts(&seen.contacts[check.zone as usize]));
     let [cutter, _, shank, holder] = &mut contacts;
     // A rapid through the stock takes its shank with it.
     shank.retain(|contact| {
         let same_sweep = cutter.binary_search_by_key(&contact.sweep, |other| other.sweep);
         !(sweeps[contact.sweep].rapid && same_sweep.is_ok())
     });
-    let deepest = inquiry.deepest(&sightings.deepest, holder);
-    for part in Part::ALL {
-        let passes = inquiry.passes(&contacts[part as usize]);
-        let findings = passes.par_iter().map(|pass| inquiry.finding(part, pass, &deepest));
+    let deepest = shortest_stickouts(record, &seen.deepest, holder, rules.skin);
+    for (check, contacts) in checks.iter().zip(&contacts) {
+        let passes = check.passes(contacts);
+        let findings = passes.par_iter().map(|pass| check.finding(pass, &deepest));
         findings.collect::<Vec<_>>().into_iter().for_each(|finding| log.report(finding));
     }
-    let stickouts =
-        scene.stock.toolpath().tools().iter().zip(deepest).filter_map(|(tool, deepest)| {
-            let (shortest, sweep) = deepest?;
-            let source = sweeps[sweep].source.clone();
-            Some(Stickout { tool: tool.id.clone(), given: tool.spec.stickout, shortest, source })
-        });
+    let stickouts = record.tools.tools().iter().zip(deepest).filter_map(|(tool, deepest)| {
+        let (shortest, sweep) = deepest?;
+        let source = record.source(&sweeps[sweep]).clone();
+        Some(Stickout { tool: tool.id.clone(), given: tool.spec.stickout, shortest, source })
+    });
     stickouts.collect()
 }
 
-impl Inquiry<'_> {
-    /// Confirms what the grid saw, and feels for what it may have missed.
-    fn contacts(&self, part: Part, sightings: &[(usize, Sighting)]) -> Vec<Contact> {
-        let on_gauge = |gauges: &[Solid; 4]| Ring::on(&gauges[part as usize], part);
-        let rings: Vec<_> = self.watch.gauges.iter().map(on_gauge).collect();
-        let mut suspects: Vec<_> =
-            sightings.iter().map(|&(index, seen)| (index, Some(seen))).collect();
-        if part == Part::Cutter {
-            // Rapids are few and their crashes the worst, so all are felt for walls that are
+/// Those that the grid has `seen`, raised by the holders' contacts.
+fn shortest_stickouts(
+    record: &Record,
+    seen: &Stickouts,
+    holder_contacts: &[SweepContact],
+    skin: f64,
+) -> Vec<Option<(f64, usize)>> {
+    let mut deepest = seen.to_vec();
+    for &SweepContact { sweep: index, contact, .. } in holder_contacts {
+        let sweep = &record.sweeps()[index];
+        let holder = &record.tool(sweep).solids.holder;
+        let (needed, known) =
+            (holder.bottom() + contact.overlap + skin, &mut deepest[sweep.tool as usize]);
+        if !holder.is_empty() && known.is_none_or(|(depth, _)| needed > depth + 1e-3) {
+            *known = Some((needed, index));
+        }
+    }
+    deepest
+}
+
+impl ZoneCheck<'_> {
+    /// Confirms what the grid has `seen`, and looks for what it may have missed.
+    fn contacts(&self, seen: &[(usize, GridContact)]) -> Vec<SweepContact> {
+        let mut candidates: Vec<_> =
+            seen.iter().map(|&(index, seen)| (index, Some(seen))).collect();
+        if self.zone == Zone::Cutter {
+            // Rapids are few and their crashes the worst, so all are searched for walls that are
             // thinner than the grid.
-            let top = self.scene.stock.blank().bounds().max.z;
-            let is_low = |sweep: &Sweep| sweep.lowest() < top;
-            let rapids =
-                (0..self.sweeps.len()).filter(|&index| self.faults[index] == Some(Fault::Rapid));
-            suspects.extend(
-                rapids.filter(|&index| is_low(&self.sweeps[index])).map(|index| (index, None)),
-            );
-            suspects.sort_by_key(|&(index, _)| index);
-            suspects.dedup_by_key(|&mut (index, _)| index);
+            let blank = self.stock.blank().bounds();
+            let low_rapids = (0..self.sweeps.len()).filter(|&index| {
+                self.rules.cutter[index] == Some(CollisionKind::Rapid)
+                    && self.sweeps[index].dips_below(&blank)
+            });
+            candidates.extend(low_rapids.map(|index| (index, None)));
+            candidates.sort_by_key(|&(index, _)| index);
+            candidates.dedup_by_key(|&mut (index, _)| index);
         }
-        let contact = |(sweep, seen): (usize, Option<Sighting>)| {
-            let tool = self.sweeps[sweep].tool;
-            let (gauge, rings) = (self.watch.gauge(tool, part), &rings[tool as usize]);
-            if seen.is_none() && rings.len() > 1 {
-                Feeler::new(self.scene.stock, sweep, |_, _: &Column| true)
-                    .feel(&Ring::round(gauge))?;
-            }
-            let (at, overlap) = match seen {
-                Some(Sighting::Hit { at, overlap }) => (at, overlap),
-                _ => self.feel(sweep, (part, gauge), rings)?,
-            };
-            Some(Contact { sweep, fault: self.fault(part, sweep)?, at, overlap })
+        let confirmed = |(sweep, seen): (usize, Option<GridContact>)| {
+            let contact = self.interference.contact(sweep, seen)?;
+            Some(SweepContact { sweep, kind: self.kind(sweep)?, contact })
         };
-        suspects.into_par_iter().filter_map(contact).collect()
+        candidates.into_par_iter().filter_map(confirmed).collect()
     }
 
-    /// Where the rings of a gauge meet material, and how high that is.
-    fn feel(
-        &self,
-        index: usize,
-        (part, gauge): (Part, &Solid),
-        rings: &[Ring],
-    ) -> Option<([f64; 2], f64)> {
-        let (stock, sweep) = (self.scene.stock, &self.sweeps[index]);
-        let tool = stock.toolpath().tool_of(sweep);
-        let overlap = |at: Point, column: &Column| {
-            stock::overlap(column, &stock::kept_clear(sweep, tool, (part, gauge), at.x, at.y))
-        };
-        let mut feeler = Feeler::new(stock, index, |at, column: &Column| overlap(at, column) > 0.0);
-        let at = rings.iter().rev().find_map(|ring| feeler.feel(ring))?;
-        Some(([at.x, at.y], overlap(at, &stock.column(at.x, at.y, index))))
-    }
-
-    fn fault(&self, part: Part, index: usize) -> Option<Fault> {
-        let shape = self.scene.stock.toolpath().tool_of(&self.sweeps[index]).shape;
-        match part {
-            Part::Cutter => self.faults[index],
-            Part::Core if matches!(shape, Shape::Tap | Shape::Reamer) => Some(Fault::NoPilot),
-            Part::Core => Some(Fault::Plunge),
-            Part::Shank => Some(Fault::Shank),
-            Part::Holder => Some(Fault::Holder),
+    fn kind(&self, index: usize) -> Option<CollisionKind> {
+        let shape = self.record.tool(&self.sweeps[index]).shape;
+        match self.zone {
+            Zone::Cutter => self.rules.cutter[index],
+            Zone::Core if matches!(shape, Shape::Tap | Shape::Reamer) => {
+                Some(CollisionKind::NoPilot)
+            }
+            Zone::Core => Some(CollisionKind::Plunge),
+            Zone::Shank => Some(CollisionKind::Shank),
+            Zone::Holder => Some(CollisionKind::Holder),
         }
     }
 
-    /// For each tool, the shortest stickout and the sweep that needs it.
-    fn deepest(
-        &self,
-        seen: &[Option<(f64, usize)>],
-        holder: &[Contact],
-    ) -> Vec<Option<(f64, usize)>> {
-        let mut deepest = seen.to_vec();
-        for contact in holder {
-            let sweep = &self.sweeps[contact.sweep];
-            let holder = &self.scene.stock.toolpath().tool_of(sweep).holder;
-            if holder.is_empty() {
-                continue;
-            }
-            let nose = holder.bottom();
-            let (needed, known) =
-                (nose + contact.overlap + self.skin, &mut deepest[sweep.tool as usize]);
-            if known.is_none_or(|(depth, _)| needed > depth + 1e-3) {
-                *known = Some((needed, contact.sweep));
-            }
-        }
-        deepest
-    }
-
-    /// Groups the contacts that are one fault: along a pass, or repeated by one line.
-    fn passes(&self, contacts: &[Contact]) -> Vec<Vec<Contact>> {
-        let mut passes: Vec<Vec<Contact>> = Vec::new();
+    /// Groups the contacts that are one collision: along a pass, or repeated by one line.
+    fn passes(&self, contacts: &[SweepContact]) -> Vec<Vec<SweepContact>> {
+        let mut passes: Vec<Vec<SweepContact>> = Vec::new();
         let mut by_line = FxHashMap::default();
-        let mut by_fault = FxHashMap::default();
+        let mut by_kind = FxHashMap::default();
         for run in contacts.chunk_by(|one, next| self.continues(one, next)) {
-            let (sweep, fault) = (&self.sweeps[run[0].sweep], run[0].fault);
-            let (count, last) = by_fault.entry(fault).or_insert((0, 0));
-            let pass = *by_line
-                .entry((fault, sweep.tool, sweep.source.file, sweep.source.line))
-                .or_insert_with(|| {
+            let (sweep, kind) = (&self.sweeps[run[0].sweep], run[0].kind);
+            let source = self.record.source(sweep);
+            let (count, last) = by_kind.entry(kind).or_insert((0, 0));
+            let pass =
+                *by_line.entry((kind, sweep.tool, source.file, source.line)).or_insert_with(|| {
                     if *count <= MAX_FINDINGS_PER_CODE {
                         (*count, *last) = (*count + 1, passes.len());
                         passes.push(Vec::new());
@@ -199,78 +169,63 @@ impl Inquiry<'_> {
         passes
     }
 
-    fn continues(&self, one: &Contact, next: &Contact) -> bool {
+    fn continues(&self, one: &SweepContact, next: &SweepContact) -> bool {
         let between = one.sweep + 1..next.sweep;
         let (before, after) = (&self.sweeps[one.sweep], &self.sweeps[next.sweep]);
-        one.fault == next.fault
+        one.kind == next.kind
             && before.tool == after.tool
-            && match one.fault {
-                Fault::Rapid => after.move_index - before.move_index <= 1,
-                Fault::Stopped | Fault::NoSpeed { .. } | Fault::Backwards => {
+            && match one.kind {
+                CollisionKind::Rapid => after.move_index - before.move_index <= 1,
+                CollisionKind::Stopped
+                | CollisionKind::NoSpeed { .. }
+                | CollisionKind::Backwards => {
                     // Nothing has been cut properly since.
                     between.into_iter().all(|index| {
                         self.sweeps[index].tool == before.tool
-                            && (self.faults[index].is_some()
-                                || self.scene.stock.removed_by(index) == 0.0)
+                            && (self.rules.cutter[index].is_some()
+                                || self.stock.removed_by(index) == 0.0)
                     })
                 }
                 _ => self.sweeps[between].iter().all(|sweep| !sweep.rapid),
             }
     }
 
-    fn finding(&self, part: Part, pass: &[Contact], deepest: &[Option<(f64, usize)>]) -> Finding {
-        let (first, stock) = (&self.sweeps[pass[0].sweep], self.scene.stock);
+    fn finding(&self, pass: &[SweepContact], deepest: &Stickouts) -> Finding {
+        let (first, record) = (&self.sweeps[pass[0].sweep], self.record);
         let mut likeliest = pass[1..].to_vec();
-        likeliest.sort_by(|one, other| other.overlap.total_cmp(&one.overlap));
+        likeliest.sort_by(|one, other| other.contact.overlap.total_cmp(&one.contact.overlap));
         let measured = pass[..1].iter().chain(likeliest.iter().take(MEASURED));
         let larger = |best: Overlap, next: Overlap| {
             if next.size > best.size + 1e-4 { next } else { best }
         };
-        let overlap = measured.map(|contact| self.measure(part, contact)).reduce(larger);
+        let overlap = measured.map(|contact| self.overlap(contact)).reduce(larger);
         let overlap = overlap.expect("a pass has a contact");
         let collision = Collision {
-            fault: pass[0].fault,
-            tool: stock.toolpath().tool_of(first),
-            from_comment: self.scene.crib.is_from_comment(first.tool),
+            kind: pass[0].kind,
+            tool: record.tool(first),
+            from_comment: record.tools.is_from_comment(first.tool),
             overlap,
             stickout: deepest[first.tool as usize].map(|(depth, _)| depth),
         };
-        let mut finding = collision.finding(first.source.clone());
+        let mut finding = collision.finding(record.source(first).clone());
         for [before, sweep] in
             pass.array_windows().map(|pair| pair.map(|contact| &self.sweeps[contact.sweep]))
         {
             if sweep.move_index != before.move_index {
-                blame::repeat(&mut finding, &sweep.source);
+                blame::repeat(&mut finding, record.source(sweep));
             }
         }
-        match pass[0].fault {
+        match pass[0].kind {
             // Whatever was cut before, these moves are meant to cut.
-            Fault::Stopped | Fault::NoSpeed { .. } | Fault::Backwards => finding,
-            _ => self.scene.omissions.temper(finding, overlap.at, pass[0].sweep),
+            CollisionKind::Stopped | CollisionKind::NoSpeed { .. } | CollisionKind::Backwards => {
+                finding
+            }
+            _ => record.omissions.downgrade_if_cut(finding, overlap.at, pass[0].sweep),
         }
     }
 
-    fn measure(&self, part: Part, contact: &Contact) -> Overlap {
-        let (stock, sweep) = (self.scene.stock, &self.sweeps[contact.sweep]);
-        let (index, skin) = (contact.sweep, self.skin);
-        let body = lookout::body(stock.toolpath().tool_of(sweep), part);
-        let sounder = Sounder { stock, index, part, body: &body, skin };
-        let mut deepest = sounder.measure(contact.at).unwrap_or_else(|| {
-            let ([x, y], up) = (contact.at, contact.overlap + skin);
-            let floor = sweep.floor(&body, x, y).unwrap_or(sweep.to.z);
-            Overlap { up, size: skin, at: Point::new(x, y, floor + up) }
-        });
-        // The grid's pick may be a lesser obstacle: feel for one that reaches deeper.
-        for _ in 0..MAX_OBSTACLES {
-            let gauge = body.shrunk(deepest.size + 0.001);
-            let touch = self.feel(index, (part, &gauge), &Ring::on(&gauge, part));
-            match touch.and_then(|(at, _)| sounder.measure(at)) {
-                Some(next) if next.size > deepest.size => {
-                    deepest = Overlap { up: next.up.max(deepest.up), ..next };
-                }
-                _ => break,
-            }
-        }
-        deepest
+    fn overlap(&self, &SweepContact { sweep, contact, .. }: &SweepContact) -> Overlap {
+        let body = rules::body(self.record.tool(&self.sweeps[sweep]), self.zone);
+        self.interference.overlap(sweep, contact, &body, self.rules.skin)
     }
 }

@@ -3,17 +3,17 @@
 use ncproof_model::finding::{Finding, Severity};
 use ncproof_model::path::{Rotation, Source};
 
-use super::lookout::Fault;
-use super::measure::Overlap;
+use super::rules::CollisionKind;
 use crate::checks::spindle;
 use crate::codes;
 use crate::setup::Shape;
-use crate::text::mm;
 use crate::tool::Tool;
+use ncproof_geometry::interference::Overlap;
+use ncproof_model::text::mm;
 
 /// What a finding is worded from.
 pub(super) struct Collision<'a> {
-    pub(super) fault: Fault,
+    pub(super) kind: CollisionKind,
     pub(super) tool: &'a Tool,
     /// Only a comment says what the tool is.
     pub(super) from_comment: bool,
@@ -25,55 +25,55 @@ pub(super) struct Collision<'a> {
 impl Collision<'_> {
     pub(super) fn finding(&self, source: Source) -> Finding {
         let (tool, label, size) = (self.tool, self.tool.label(), mm(self.overlap.size));
-        let (kind, depth) = (tool.shape.name(), mm(self.overlap.up));
+        let (shape, depth) = (tool.shape.name(), mm(self.overlap.up));
         let is_graze = self.overlap.up > self.overlap.size + 0.01;
         let height = if is_graze { format!(", over a height of {depth}") } else { String::new() };
-        let (code, message, help) = match self.fault {
-            Fault::Rapid => (
+        let (code, message, help) = match self.kind {
+            CollisionKind::Rapid => (
                 &codes::RAPID_INTO_STOCK,
                 format!("{label} goes {size} into the stock at rapid speed{height}"),
                 "feed into the cut with G1, or clear the stock before moving across".into(),
             ),
-            Fault::Stopped => (
+            CollisionKind::Stopped => (
                 &codes::SPINDLE_OFF,
                 format!("{label} cuts with the spindle stopped"),
                 "give S and M3 before this move, and after every tool change".into(),
             ),
-            Fault::NoSpeed { .. } => (
+            CollisionKind::NoSpeed { .. } => (
                 &codes::SPINDLE_OFF,
                 format!("{label} cuts with no spindle speed given"),
                 "give S with the M3, unless the speed is set by hand".into(),
             ),
-            Fault::Backwards => {
+            CollisionKind::Backwards => {
                 let left_hand = tool.spec.left_hand == Some(true);
                 let rotation =
                     if left_hand { Rotation::Clockwise } else { Rotation::Anticlockwise };
                 return self.complete(spindle::backwards(&label, rotation, source));
             }
-            Fault::Sideways => (
+            CollisionKind::Sideways => (
                 &codes::DRILL_SIDEWAYS,
-                format!("{label}, a {kind}, is fed sideways through the stock, {depth} deep"),
+                format!("{label}, a {shape}, is fed sideways through the stock, {depth} deep"),
                 "retract before moving in X or Y".into(),
             ),
-            Fault::Plunge => (
+            CollisionKind::Plunge => (
                 &codes::PLUNGE,
                 format!("{label} plunges {depth} into the stock, but can't cut at its centre"),
                 "go down beside the stock or ramp in; or set `center_cutting = true`".into(),
             ),
-            Fault::NoPilot => (
+            CollisionKind::NoPilot => (
                 &codes::PILOT_HOLE,
-                format!("{label}, a {kind}, goes {depth} into solid material"),
+                format!("{label}, a {shape}, goes {depth} into solid material"),
                 format!("drill a hole of about {} here first, and deeper", mm(pilot(tool))),
             ),
-            Fault::Shank => (
+            CollisionKind::Shank => (
                 &codes::SHANK_CONTACT,
                 format!("the shank of {label} goes {size} into the stock{height}"),
                 format!(
                     "the flutes are {} long: cut in shallower steps, or use a longer tool",
-                    mm(tool.cutter.top())
+                    mm(tool.solids.cutter.top())
                 ),
             ),
-            Fault::Holder => (
+            CollisionKind::Holder => (
                 &codes::HOLDER_COLLISION,
                 format!("the holder of {label} goes {size} into the stock{height}"),
                 self.stickout.map_or_else(
@@ -86,16 +86,19 @@ impl Collision<'_> {
     }
 
     fn complete(&self, finding: Finding) -> Finding {
-        let is_guess = match self.fault {
-            Fault::NoSpeed { sure } => !sure,
-            Fault::Backwards | Fault::Sideways | Fault::Plunge | Fault::NoPilot => {
-                self.from_comment
-            }
-            Fault::Holder => self.from_comment && self.tool.holder.is_empty(),
-            Fault::Rapid | Fault::Stopped | Fault::Shank => false,
+        let is_guess = match self.kind {
+            CollisionKind::NoSpeed { sure } => !sure,
+            CollisionKind::Backwards
+            | CollisionKind::Sideways
+            | CollisionKind::Plunge
+            | CollisionKind::NoPilot => self.from_comment,
+            CollisionKind::Holder => self.from_comment && self.tool.solids.holder.is_empty(),
+            CollisionKind::Rapid | CollisionKind::Stopped | CollisionKind::Shank => false,
         };
-        let value = match self.fault {
-            Fault::Rapid | Fault::Shank | Fault::Holder => self.overlap.size,
+        let value = match self.kind {
+            CollisionKind::Rapid | CollisionKind::Shank | CollisionKind::Holder => {
+                self.overlap.size
+            }
             _ => self.overlap.up,
         };
         let severity = if is_guess { Severity::Warning } else { Severity::Error };

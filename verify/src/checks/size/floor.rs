@@ -1,83 +1,38 @@
 //! Cuts below the floor of a slot or a bore.
 
-use ncproof_model::Point;
+use ncproof_geometry::feature::{self, Undershoot};
+use ncproof_geometry::stock::Stock;
 use ncproof_model::finding::Finding;
-use ncproof_model::parallel::prelude::*;
+use ncproof_model::text::mm;
 
 use super::SLACK;
-use super::feature::Feature;
-use crate::mesh::Bounds;
-use crate::stock::Stock;
-use crate::text::mm;
-use crate::toolpath::END;
-use crate::{blame, codes, search};
-
-/// In mm: a deeper cut next door may overlap the feature's plan by this much.
-const BORDER: f64 = 0.01;
-const SAMPLES: usize = 16;
+use crate::record::Record;
+use crate::scene::NamedFeature;
+use crate::{blame, codes};
 
 /// One finding for all such cuts, at the deepest.
-pub(super) fn gouge(stock: &Stock, feature: &Feature) -> Option<Finding> {
+pub(super) fn gouge(record: &Record, stock: &Stock, feature: &NamedFeature) -> Option<Finding> {
     let floor = feature.floor?;
-    let limit = floor - feature.tolerance - SLACK;
-    let mut region = Bounds::around(feature.ends()).grown(feature.size / 2.0);
-    region.max.z = limit;
-    let mut low = Vec::new();
-    stock.toolpath().near(&region, END, |index| low.push(index));
-    let cuts = low
-        .into_par_iter()
-        .rev()
-        .filter_map(|index| Some((index, lowest(stock, feature, index, limit)?)));
-    let cuts: Vec<_> = cuts.collect();
-    let deeper = |best: (usize, Point), next: (usize, Point)| {
-        if next.1.z < best.1.z - 1e-6 { next } else { best }
+    let cuts = feature::below_floor(stock, &feature.shape, floor, SLACK);
+    let deeper = |best: Undershoot, next: Undershoot| {
+        if next.depth > best.depth + 1e-6 { next } else { best }
     };
-    let (index, at) = cuts.iter().copied().reduce(deeper)?;
+    let Undershoot { sweep, at, depth } = cuts.iter().copied().reduce(deeper)?;
 
-    let sweeps = stock.toolpath().sweeps();
-    let (sweep, depth) = (&sweeps[index], floor - at.z);
-    let tool = stock.toolpath().tool_of(sweep);
+    let sweeps = record.sweeps();
+    let (sweep, tool) = (&sweeps[sweep], record.tool(&sweeps[sweep]));
     let message =
         format!("{} cuts {} below the floor of {}", tool.label(), mm(depth), feature.name);
-    let mut finding = Finding::new(&codes::GOUGE, sweep.source.clone(), message)
+    let mut finding = Finding::new(&codes::GOUGE, record.source(sweep).clone(), message)
         .help(format!("the floor is at Z{}: check the depth of this pass", mm(floor)))
         .value(depth)
         .at(at)
         .tool(tool.id.clone());
-    let moves = cuts.chunk_by(|one, next| sweeps[one.0].move_index == sweeps[next.0].move_index);
-    let others =
-        moves.map(|cuts| &sweeps[cuts[0].0]).filter(|other| other.move_index != sweep.move_index);
-    others.for_each(|other| blame::repeat(&mut finding, &other.source));
+    let moves =
+        cuts.chunk_by(|one, next| sweeps[one.sweep].move_index == sweeps[next.sweep].move_index);
+    let others = moves
+        .map(|cuts| &sweeps[cuts[0].sweep])
+        .filter(|other| other.move_index != sweep.move_index);
+    others.for_each(|other| blame::repeat(&mut finding, record.source(other)));
     Some(finding)
-}
-
-/// The lowest point of the blank that a sweep reaches within the feature, if that is below `limit`.
-fn lowest(stock: &Stock, feature: &Feature, index: usize, limit: f64) -> Option<Point> {
-    let ((sweep, envelope), blank) = (stock.toolpath().cut(index), stock.blank());
-    let Bounds { min, max } = blank.bounds();
-    let reached = |share: f64| {
-        let tip = sweep.point_at(share);
-        let in_box = tip.coords.xy().sup(&min.coords.xy()).inf(&max.coords.xy());
-        let spot = feature.nearest(in_box, BORDER + feature.tolerance);
-        let z = tip.z + envelope.height_at((spot - tip.coords.xy()).norm());
-        let column = blank.column(spot.x, spot.y);
-        let below_floor = column.iter().find(|span| span.top > z && span.bottom < limit);
-        Point::new(spot.x, spot.y, below_floor.map_or(f64::INFINITY, |span| z.max(span.bottom)))
-    };
-    let count = SAMPLES.max((sweep.length() / envelope.radius()) as usize).min(10_000);
-    let step = 1.0 / count as f64;
-    let shares = (0..=count)
-        .map(|at| at as f64 * step)
-        .chain(feature.ends().map(|end| sweep.nearest_share(end.x, end.y)));
-    let (share, z) = shares
-        .map(|share| (share, reached(share).z))
-        .min_by(|one, other| one.1.total_cmp(&other.1))?;
-    if z.is_infinite() {
-        return None;
-    }
-    // Out of reach, the search is led back toward the sample.
-    let value =
-        |at: f64| Some(reached(at).z).filter(|z| z.is_finite()).unwrap_or(1e9 + (at - share).abs());
-    let better = search::lowest([(share - step).max(0.0), (share + step).min(1.0)], 1e-7, value);
-    Some(reached(if better.1 < z { better.0 } else { share })).filter(|point| point.z < limit)
 }

@@ -1,24 +1,23 @@
 //! The widths of slots and bores, and their floors.
 
-mod caliper;
-mod feature;
 mod floor;
 
-use caliper::{Caliper, Reading};
-use feature::Feature;
+use ncproof_geometry::feature::{self, Caliper, Feature, Reading};
+use ncproof_geometry::search;
+use ncproof_geometry::stock::Stock;
+use ncproof_geometry::sweep::{PATH_TOLERANCE, Sweep};
+use ncproof_geometry::toolpath::END;
 use ncproof_model::Point;
 use ncproof_model::finding::{Finding, Log, Severity};
 use ncproof_model::path::Source;
+use ncproof_model::text::mm;
 
-use super::Scene;
-use crate::setup::Setup;
-use crate::stock::Stock;
-use crate::text::mm;
-use crate::toolpath::END;
-use crate::{blame, codes, search};
+use crate::record::Record;
+use crate::scene::NamedFeature;
+use crate::{blame, codes};
 
 /// In mm: what chords on both walls can take off a width. It is added to each tolerance.
-const SLACK: f64 = 2.0 * crate::sweep::PATH_TOLERANCE + 1e-5;
+const SLACK: f64 = 2.0 * PATH_TOLERANCE + 1e-5;
 /// For all the features together.
 const MAX_STATIONS: usize = 100_000;
 
@@ -29,13 +28,17 @@ pub struct Width {
     pub max: f64,
 }
 
-pub(crate) fn sizes(scene: &Scene<'_>, setup: &Setup, log: &mut Log) -> Vec<Option<Width>> {
-    let slots = setup.slots.iter().enumerate().map(Feature::slot);
-    let features: Vec<_> = slots.chain(setup.bores.iter().enumerate().map(Feature::bore)).collect();
-    let measure = |feature: &Feature| {
-        let readings = caliper::survey(scene.stock, feature, MAX_STATIONS / features.len());
-        let survey = Survey { scene, feature, readings: &readings };
-        let findings = survey.findings().into_iter().chain(floor::gouge(scene.stock, feature));
+pub(crate) fn sizes(
+    record: &Record,
+    stock: &Stock,
+    features: &[NamedFeature],
+    log: &mut Log,
+) -> Vec<Option<Width>> {
+    let measure = |named: &NamedFeature| {
+        let NamedFeature { name, shape: feature, .. } = named;
+        let readings = feature::readings(stock, feature, MAX_STATIONS / features.len());
+        let check = SizeCheck { record, stock, name, feature, readings: &readings };
+        let findings = check.findings().into_iter().chain(floor::gouge(record, stock, named));
         findings.for_each(|finding| log.report_distinct(finding));
         let widths = readings.iter().map(Reading::width);
         Some(Width { min: widths.clone().reduce(f64::min)?, max: widths.reduce(f64::max)? })
@@ -43,16 +46,18 @@ pub(crate) fn sizes(scene: &Scene<'_>, setup: &Setup, log: &mut Log) -> Vec<Opti
     features.iter().map(measure).collect()
 }
 
-struct Survey<'a> {
-    scene: &'a Scene<'a>,
+struct SizeCheck<'a> {
+    record: &'a Record,
+    stock: &'a Stock,
+    name: &'a str,
     feature: &'a Feature,
     readings: &'a [Reading],
 }
 
-impl Survey<'_> {
+impl SizeCheck<'_> {
     fn findings(&self) -> Vec<Finding> {
         if self.readings.is_empty() {
-            let (name, bounds) = (&self.feature.name, self.scene.stock.blank().bounds());
+            let (name, bounds) = (self.name, self.stock.blank().bounds());
             let message =
                 format!("{name} has no walls to measure in the stock, which is at {bounds}");
             let finding = blame::on_setup(&codes::NOT_MEASURED, message);
@@ -72,9 +77,9 @@ impl Survey<'_> {
         let is_off = |reading: &Reading| excess(reading) > feature.tolerance + SLACK;
         let worst = worst(self.readings, excess).filter(|worst| is_off(worst))?;
         let side = usize::from(sign * worst.sides[1].0.length > sign * worst.sides[0].0.length);
-        let (reach, wall) = worst.sides[side];
+        let (ray, wall) = worst.sides[side];
 
-        let (name, width, wanted) = (&feature.name, mm(worst.width()), mm(feature.size));
+        let (name, width, wanted) = (self.name, mm(worst.width()), mm(feature.size));
         let stretches = self.readings.chunk_by(|one, next| is_off(one) == is_off(next));
         let count = stretches.filter(|stretch| is_off(&stretch[0])).count();
         let (start, place) =
@@ -96,14 +101,18 @@ impl Survey<'_> {
             "this move comes nearest to that wall: check where the passes start and end, and the tool's diameter"
         };
         let mut finding =
-            self.blame(reach.sweep, wall, message).help(help).value(excess(worst)).at(start);
+            self.blame(ray.sweep, wall, message).help(help).value(excess(worst)).at(start);
         finding.count = if feature.is_bore() { 1 } else { count as u64 };
-        Some(if sign > 0.0 { finding } else { self.scene.omissions.temper(finding, wall, END) })
+        Some(if sign > 0.0 {
+            finding
+        } else {
+            self.record.omissions.downgrade_if_cut(finding, wall, END)
+        })
     }
 
     /// Where a slot's fault begins, and that and its end in words.
     fn stretch(&self, is_off: impl Fn(&Reading) -> bool + Copy) -> (Point, String) {
-        let mut caliper = Caliper::new(self.scene.stock, self.feature);
+        let mut caliper = Caliper::new(self.stock, self.feature);
         let mut boundary = |off: usize, fine: usize| {
             let off = self.readings[off].share;
             let share = self.readings.get(fine).map_or(off, |fine| {
@@ -116,9 +125,9 @@ impl Survey<'_> {
         let last = self.readings.iter().rposition(is_off).unwrap_or(0);
         let (start, end) = (boundary(first, first.wrapping_sub(1)), boundary(last, last + 1));
         let [from, to] = self.feature.ends();
-        let axis = (to - from).xy().iamax();
+        let axis = (to - from).iamax();
         let [start_at, end_at] = [start, end].map(|point| {
-            format!("{}{}", ['X', 'Y'][axis], mm((point[axis] * 10.0).round() / 10.0))
+            format!("{}{}", ['X', 'Y', 'Z'][axis], mm((point[axis] * 10.0).round() / 10.0))
         });
         let words = if start_at == end_at {
             format!(" at {start_at}")
@@ -130,15 +139,15 @@ impl Survey<'_> {
 
     fn off_center(&self) -> Option<Finding> {
         let worst = worst(self.readings, Reading::shift)?;
-        let (reach, wall) =
+        let (ray, wall) =
             worst.sides[usize::from(worst.sides[1].0.length > worst.sides[0].0.length)];
         (worst.shift() > self.feature.tolerance + SLACK).then(|| {
             let message = format!(
                 "{} has its size, but lies {} off its centre",
-                self.feature.name,
+                self.name,
                 mm(worst.shift())
             );
-            let finding = self.blame(reach.sweep, wall, message).severity(Severity::Warning);
+            let finding = self.blame(ray.sweep, wall, message).severity(Severity::Warning);
             finding
                 .help("check its position in the program and in the setup")
                 .value(worst.shift())
@@ -148,13 +157,11 @@ impl Survey<'_> {
 
     /// A finding on the sweep that cut a wall, or else on the one that came nearest.
     fn blame(&self, sweep: Option<usize>, wall: Point, message: String) -> Finding {
-        let toolpath = self.scene.stock.toolpath();
-        let sweep = sweep
-            .or_else(|| nearest(self.scene.stock, wall))
-            .map(|index| &toolpath.sweeps()[index]);
-        let source = sweep.map_or(Source::at_line(1), |sweep| sweep.source.clone());
+        let record = self.record;
+        let sweep = sweep.map(|index| &record.sweeps()[index]).or_else(|| nearest(record, wall));
+        let source = sweep.map_or(Source::at_line(1), |sweep| record.source(sweep).clone());
         Finding::new(&codes::WIDTH, source, message)
-            .tool(sweep.and_then(|sweep| toolpath.tool_of(sweep).id.clone()))
+            .tool(sweep.and_then(|sweep| record.tool(sweep).id.clone()))
     }
 }
 
@@ -163,8 +170,8 @@ fn worst(readings: &[Reading], score: impl Fn(&Reading) -> f64) -> Option<&Readi
     readings.iter().reduce(|best, next| if score(next) > score(best) + 1e-5 { next } else { best })
 }
 
-fn nearest(stock: &Stock, point: Point) -> Option<usize> {
-    let feeds = stock.toolpath().sweeps().iter().enumerate().filter(|(_, sweep)| !sweep.rapid);
-    let distances = feeds.map(|(index, sweep)| (index, (sweep.nearest_tip(point) - point).norm()));
-    distances.min_by(|one, other| one.1.total_cmp(&other.1)).map(|(index, _)| index)
+fn nearest(record: &Record, point: Point) -> Option<&Sweep> {
+    let feeds = record.sweeps().iter().filter(|sweep| !sweep.rapid);
+    let distances = feeds.map(|sweep| (sweep, (sweep.nearest_tip(point) - point).norm()));
+    distances.min_by(|one, other| one.1.total_cmp(&other.1)).map(|(sweep, _)| sweep)
 }

@@ -3,6 +3,7 @@
 mod collision;
 mod placing;
 mod size;
+mod stock;
 mod tooling;
 
 /// Fine, usual, and coarser than most of the faults.

@@ -1,72 +1,72 @@
 use ncproof_model::finding::Severity;
 
 use super::*;
-use crate::trial::{BLOCK, Trial, assert_near};
+use crate::testing::{BLOCK, TestJob, assert_near};
 
-fn trial() -> Trial {
-    Trial::with_tools(&[FLAT, "shape = 'tap', diameter = 6"]).grid(1.0)
+fn job() -> TestJob {
+    TestJob::with_tools(&[FLAT, "shape = 'tap', diameter = 6"]).grid(1.0)
 }
 
 #[test]
 fn an_unknown_position_is_clear_above_the_work() {
-    trial().clean(&format!(
+    job().clean(&format!(
         "{START} / G0 X120. Y30. Z-5. / G91 G28 Z0. / G28 X0. Y0. / G90 G0 X-9. Y9. / Z-5."
     ));
-    trial().clean(&format!("{START} / G0 Z-5. / X-9. Y30."));
-    trial().clean(&format!("{START} / G1 X50. Y30. / Z-1."));
-    trial().fault(&format!("{START} / G0 X50. Y30. Z-1."), "rapid-into-stock@3");
-    trial().fault(&format!("{START} / G0 Z-1. / X50. Y30."), "rapid-into-stock@4");
+    job().clean(&format!("{START} / G0 Z-5. / X-9. Y30."));
+    job().clean(&format!("{START} / G1 X50. Y30. / Z-1."));
+    job().fault(&format!("{START} / G0 X50. Y30. Z-1."), "rapid-into-stock@3");
+    job().fault(&format!("{START} / G0 Z-1. / X50. Y30."), "rapid-into-stock@4");
 }
 
 #[test]
 fn a_cut_from_an_unknown_position_is_incomplete() {
     let cases = ["G0 Z1. / G1 Z-1. / X50.", "G0 Z-1. / G1 X50. Y30.", "G91 G0 Z-90. / G1 X50."];
     for moves in cases {
-        assert!(trial().fault(&format!("{START} / {moves}"), "unplaced-cut@4?").code.incomplete);
+        assert!(job().fault(&format!("{START} / {moves}"), "unplaced-cut@4?").code.incomplete);
     }
 }
 
 #[test]
 fn only_a_cut_in_an_unplaced_offset_is_incomplete() {
     let first = format!("{START} / G54 G0 X20. Y30. Z5. / G1 Z-1. / G0 Z5.");
-    trial().clean(&format!("{first} / G55 G0 X50. Y30. Z-9. / G54 G0 X20. Y30. Z5."));
+    job().clean(&format!("{first} / G55 G0 X50. Y30. Z-9. / G54 G0 X20. Y30. Z5."));
     let second = format!("{first} / G55 G0 X50. Y30. Z5. / G1 Z-1. / X70.");
-    assert_eq!(trial().fault(&second, "unplaced-cut@7?").count, 2);
-    assert_near(trial().run(&second).stock.unwrap().removed_volume(), 78.54, 0.3);
+    assert_eq!(job().fault(&second, "unplaced-cut@7?").count, 2);
+    assert_near(job().run(&second).stock().unwrap().removed_volume(), 78.54, 0.3);
 }
 
 #[test]
 fn a_cut_with_the_table_turned_is_incomplete() {
     let at = |angle: u32| format!("{START} / G0 X20. Y30. Z50. A{angle}. / Z5. / G1 Z-1.");
-    trial().fault(&at(90), "unplaced-cut@5?");
-    trial().clean(&at(0));
-    trial().clean(&at(360));
+    job().fault(&at(90), "unplaced-cut@5?");
+    job().clean(&at(0));
+    job().clean(&at(360));
 }
 
 #[test]
 fn an_unknown_tool_leaves_later_collisions_in_doubt() {
     let drill = "T9 M6 / S900 M3 / G81 X20. Y20. Z-15. R2. F99. / G80";
     let tap = "T2 M6 / M29 S500 / G84 X20. Y20. Z-9. R3. F500.";
-    assert_eq!(trial().faults(&format!("{drill} / {tap}")), ["unknown-tool@3?", "pilot-hole@7?"]);
+    assert_eq!(job().faults(&format!("{drill} / {tap}")), ["unknown-tool@3?", "pilot-hole@7?"]);
     assert_eq!(
-        trial().faults(&format!("{tap} / G80 / {drill}")),
+        job().faults(&format!("{tap} / G80 / {drill}")),
         ["unknown-tool@7?", "pilot-hole@3"]
     );
-    trial().clean("T9 M6 / S900 M3 / G0 X20. Y20. Z9. / G1 Z1. F99.");
+    job().clean("T9 M6 / S900 M3 / G0 X20. Y20. Z9. / G1 Z1. F99.");
 }
 
 #[test]
 fn a_missing_subprogram_leaves_later_collisions_in_doubt() {
     let crash = "G0 X50. Y30. Z5. / Z-1. / Z5.";
-    trial().fault(&format!("{START} / M98 P77 / {crash}"), "rapid-into-stock@5?");
-    trial().fault(&format!("{START} / {crash} / M98 P77"), "rapid-into-stock@4");
+    job().fault(&format!("{START} / M98 P77 / {crash}"), "rapid-into-stock@5?");
+    job().fault(&format!("{START} / {crash} / M98 P77"), "rapid-into-stock@4");
 }
 
 #[test]
 fn a_boring_bar_leaves_its_hole_shifted() {
     let verified =
-        trial().clean(&format!("{START} / G0 Z9. / G76 X20. Y20. Z-9. R2. Q0.5 / X50. / G80"));
-    assert_near(verified.stock.unwrap().removed_volume(), 2.0 * 9.0 * 78.54, 5.0);
+        job().clean(&format!("{START} / G0 Z9. / G76 X20. Y20. Z-9. R2. Q0.5 / X50. / G80"));
+    assert_near(verified.stock().unwrap().removed_volume(), 2.0 * 9.0 * 78.54, 5.0);
 }
 
 #[test]
@@ -74,8 +74,8 @@ fn a_tool_from_a_comment_is_an_assumption() {
     let program = format!(
         "(T1 D=6. CR=0. - ZMIN=-2. - FLAT END MILL) / {START} / G0 X-9. Y9. Z-2. / G1 X109."
     );
-    let verified = Trial::new(BLOCK).grid(1.0).clean(&program);
-    assert_near(verified.stock.unwrap().removed_volume(), 1200.0, 3.0);
+    let verified = TestJob::new(BLOCK).grid(1.0).clean(&program);
+    assert_near(verified.stock().unwrap().removed_volume(), 1200.0, 3.0);
     assert!(verified.log.assumptions()[0].contains("T1 is a flat end mill of 6 mm"));
 }
 
@@ -84,11 +84,11 @@ fn cuts_that_are_meant_for_another_blank_are_incomplete() {
     let pocket = "G0 X20. Y30. Z5. / G1 Z-1. / X70. / G0 Z5.";
     for shift in ["X150.", "Y-90. Z40.", "X-110. Z-3."] {
         let twice = format!("{START} / {pocket} / G52 {shift} / {pocket}");
-        let found = trial().fault(&twice, "beside-stock@9?");
+        let found = job().fault(&twice, "beside-stock@9?");
         assert!(found.code.incomplete, "{shift}");
     }
     let found =
-        trial().fault(&format!("{START} / {pocket} / G52 X150. / {pocket}"), "beside-stock@9?");
+        job().fault(&format!("{START} / {pocket} / G52 X150. / {pocket}"), "beside-stock@9?");
     assert!(found.message.contains("65 mm beside"), "{}", found.message);
     assert_eq!((found.count, found.lines), (2, Some((9, 10))));
 }
@@ -102,15 +102,14 @@ fn entries_spare_passes_and_trips_across_the_table_are_not_beside_the_stock() {
         "M5 / G0 X300. Y200. / G1 Z-20.",
     ];
     for moves in harmless {
-        trial()
-            .clean(&format!("{START} / G0 X20. Y30. Z5. / G1 Z-1. / G0 Z5. / {moves} / G0 Z60."));
+        job().clean(&format!("{START} / G0 X20. Y30. Z5. / G1 Z-1. / G0 Z5. / {moves} / G0 Z60."));
     }
 }
 
 #[test]
 fn a_program_that_means_to_cut_and_never_does_is_doubtful() {
     let severity = |moves: &str| {
-        let verified = trial().run(&format!("{START} / G0 X20. Y30. Z25. / {moves}"));
+        let verified = job().run(&format!("{START} / G0 X20. Y30. Z25. / {moves}"));
         let mut findings = verified.log.findings().iter();
         findings.find(|found| found.code.name == "nothing-cut").map(|found| found.severity)
     };

@@ -1,13 +1,13 @@
 use super::*;
-use crate::trial::{BLOCK, Trial, assert_near};
+use crate::testing::{BLOCK, TestJob, assert_near};
 
 const SLOT: &str =
     "slot = [{ from = [0, 30], to = [100, 30], z = -2, width = 16, tolerance = 0.02, floor = -5 }]";
 const BORE: &str =
     "bore = [{ center = [50, 30], z = -4, diameter = 16, tolerance = 0.01, floor = -8 }]";
 
-fn trials(tool: &str, feature: &str) -> [Trial; 3] {
-    GRIDS.map(|grid| Trial::new(&format!("{BLOCK}tool = [{{ {tool} }}]\n{feature}")).grid(grid))
+fn trials(tool: &str, feature: &str) -> [TestJob; 3] {
+    GRIDS.map(|grid| TestJob::new(&format!("{BLOCK}tool = [{{ {tool} }}]\n{feature}")).grid(grid))
 }
 
 /// Along both walls; the second pass is on line 6.
@@ -17,28 +17,28 @@ fn slot(back: &str) -> String {
 
 #[test]
 fn a_slot_is_measured_whatever_the_grid() {
-    for trial in trials(FLAT, SLOT) {
-        let width = trial.clean(&slot("X-9.")).widths[0].unwrap();
+    for job in trials(FLAT, SLOT) {
+        let width = job.clean(&slot("X-9.")).stock().unwrap().widths[0].unwrap();
         assert_near(width.min, 16.0, 1e-4);
         assert_near(width.max, 16.0, 1e-4);
 
-        let wide = trial.fault(&slot("X60. / X59.9 Y33.03 / X59.8 Y33. / X-9."), "width@8");
+        let wide = job.fault(&slot("X60. / X59.9 Y33.03 / X59.8 Y33. / X-9."), "width@8");
         assert_near(wide.value, 0.03, 0.0005);
         assert_near(wide.at.unwrap().x, 59.9 - (2.0_f64 * 5.0 * 0.01).sqrt(), 0.02);
 
         // The end of the pass leaves the wall by 0.02 at √(2 · 5 · 0.02) from it.
-        let narrow = trial.run(&slot("X40."));
+        let narrow = job.run(&slot("X40."));
         let found = &narrow.log.findings()[0];
         assert!(found.message.contains("too narrow from X0 mm to X39.5 mm"), "{}", found.message);
-        assert_near(narrow.widths[0].unwrap().min, 10.0, 1e-4);
+        assert_near(narrow.stock().unwrap().widths[0].unwrap().min, 10.0, 1e-4);
     }
 }
 
 #[test]
 fn cusps_between_plunges_are_measured() {
     let plunges = format!("{START} / G0 X-3.013 Y30. Z2. / G91 G81 X3. Z-6. R-1. K36");
-    for trial in trials(FLAT, &SLOT.replace("16", "10")) {
-        let width = trial.run(&plunges).widths[0].unwrap();
+    for job in trials(FLAT, &SLOT.replace("16", "10")) {
+        let width = job.run(&plunges).stock().unwrap().widths[0].unwrap();
         assert_near(width.min, 2.0 * (25.0_f64 - 2.25).sqrt(), 0.0005);
         assert_near(width.max, 10.0, 0.0005);
     }
@@ -46,17 +46,19 @@ fn cusps_between_plunges_are_measured() {
 
 #[test]
 fn a_ball_cuts_its_chord() {
-    let [trial, ..] = trials("shape = 'ball', diameter = 10", &SLOT.replace("16", "9.165"));
-    let width = trial.clean(&format!("{START} / G0 X-9. Y30. Z-5. / G1 X109.")).widths[0].unwrap();
+    let [job, ..] = trials("shape = 'ball', diameter = 10", &SLOT.replace("16", "9.165"));
+    let width =
+        job.clean(&format!("{START} / G0 X-9. Y30. Z-5. / G1 X109.")).stock().unwrap().widths[0]
+            .unwrap();
     assert_near(width.max, 2.0 * 21.0_f64.sqrt(), 1e-4);
 }
 
 #[test]
 fn a_cut_below_the_floor_is_a_gouge() {
-    for trial in trials(FLAT, SLOT) {
-        let found = trial.fault(&slot("X50. / Z-5.05 / Z-5. / X-9."), "gouge@7");
+    for job in trials(FLAT, SLOT) {
+        let found = job.fault(&slot("X50. / Z-5.05 / Z-5. / X-9."), "gouge@7");
         assert_near(found.value, 0.05, 1e-6);
-        trial.clean(&slot("X-9. / Z-9. / Z-5.015 / X50."));
+        job.clean(&slot("X-9. / Z-9. / Z-5.015 / X50."));
     }
 }
 
@@ -68,31 +70,31 @@ fn a_helical_bore_is_measured() {
             x + radius
         )
     };
-    for trial in trials("shape = 'bull', diameter = 10, corner_radius = 1", BORE) {
-        let width = trial.clean(&bore(50.0, 3.0)).widths[0].unwrap();
+    for job in trials("shape = 'bull', diameter = 10, corner_radius = 1", BORE) {
+        let width = job.clean(&bore(50.0, 3.0)).stock().unwrap().widths[0].unwrap();
         assert_near(width.min, 16.0, 0.001);
         assert_near(width.max, 16.0, 0.001);
         for radius in [2.99, 3.01] {
-            let verified = trial.run(&bore(50.0, radius));
+            let verified = job.run(&bore(50.0, radius));
             let [found] = verified.log.findings() else { panic!("{:?}", verified.log) };
             assert_near(found.value, 0.02, 0.001);
         }
-        let shifted = trial.run(&bore(50.05, 3.0));
+        let shifted = job.run(&bore(50.05, 3.0));
         assert!(shifted.log.findings()[0].message.contains("0.05 mm off its centre"));
     }
 }
 
 #[test]
 fn a_feature_that_cannot_be_measured_is_incomplete() {
-    let [mut trial, ..] = trials(FLAT, &SLOT.replace("z = -2", "z = 2"));
-    trial.fault(&slot("X-9."), "not-measured@1?");
-    trial.setup.stock = None;
-    trial.fault(&slot("X-9."), "not-measured@1?");
+    let [mut job, ..] = trials(FLAT, &SLOT.replace("z = -2", "z = 2"));
+    job.fault(&slot("X-9."), "not-measured@1?");
+    job.setup.stock = None;
+    job.fault(&slot("X-9."), "not-measured@1?");
 }
 
 #[test]
 fn an_uncut_slot_has_no_width() {
-    let [trial, ..] = trials(FLAT, SLOT);
-    let found = trial.fault(&format!("{START} / G0 X-9. Y5. Z-5. / G1 X109."), "width@4");
+    let [job, ..] = trials(FLAT, SLOT);
+    let found = job.fault(&format!("{START} / G0 X-9. Y5. Z-5. / G1 X109."), "width@4");
     assert_near(found.value, 16.0, 1e-9);
 }

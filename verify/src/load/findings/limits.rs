@@ -5,58 +5,72 @@ use std::f64::consts::TAU;
 use ncproof_model::finding::{Finding, Log, Severity};
 use ncproof_model::machine::SpindleDrive;
 
-use super::{Case, significant, thickness};
-use crate::load::codes;
+use super::{OperationLoad, significant, thickness};
+use crate::codes;
+use crate::codes::SEARCH_LIMIT;
 use crate::load::figures::Figure;
-use crate::load::survey::{Sample, Survey};
-use crate::part::codes::SEARCH_LIMIT;
+use crate::load::sampling::{PathSample, Sampling};
 use crate::record::Omissions;
 use crate::tool;
 
 /// A cut that is programmed right on a limit must not fail by the measurement's own error.
 const GRACE: f64 = 1.003;
 
-pub(super) fn check(case: Case<'_>, spindle: &SpindleDrive, log: &mut Log) {
+pub(super) fn check(operation_load: OperationLoad<'_>, spindle: &SpindleDrive, log: &mut Log) {
     for figure in Figure::LIMITED {
-        if let Some(limit) = figure.limit(&case.cutter().limits) {
-            let episodes = case.episodes(|sample| Some(figure.of(&sample.load)? / (GRACE * limit)));
-            case.list(&episodes, log, |sample| over_limit(case, sample, figure, limit));
+        if let Some(limit) = figure.limit(&operation_load.cutter().limits) {
+            let exceedances = operation_load
+                .exceedances(|sample| Some(figure.of(&sample.load)? / (GRACE * limit)));
+            operation_load.list(&exceedances, log, |sample| {
+                over_limit(operation_load, sample, figure, limit)
+            });
         }
     }
-    let unmeasured = case.survey.unmeasured[case.operation];
-    if let Some(sweep) = unmeasured.filter(|_| case.cutter().limits.are_on_load()) {
+    let unmeasured = operation_load.sampling.unmeasured[operation_load.operation];
+    if let Some(sweep) = unmeasured.filter(|_| operation_load.cutter().limits.are_on_load()) {
         let message = format!(
             "the load of {} can't be held to its limits here: too many other moves pass close by",
-            case.tool.label()
+            operation_load.tool.label()
         );
-        let source = case.survey.gauge.sweep(sweep).source.clone();
-        log.report(Finding::new(&SEARCH_LIMIT, source, message).tool(case.tool.id.clone()));
+        let source = operation_load.sampling.sampler.source(sweep).clone();
+        log.report(
+            Finding::new(&SEARCH_LIMIT, source, message).tool(operation_load.tool.id.clone()),
+        );
     }
-    let rpm = |sample: &Sample| {
-        f64::from(case.survey.gauge.model.feeds.by_sweep[sample.place.sweep].rpm.abs())
+    let rpm = |sample: &PathSample| {
+        f64::from(
+            operation_load.sampling.sampler.record.feeds.by_sweep[sample.place.sweep].rpm.abs(),
+        )
     };
-    let episodes = case.episodes(|sample| {
-        let needed = Figure::SpindlePower.of(&sample.load).filter(|_| !case.is_doubtful(sample));
+    let exceedances = operation_load.exceedances(|sample| {
+        let needed =
+            Figure::SpindlePower.of(&sample.load).filter(|_| !operation_load.is_doubtful(sample));
         Some(needed? / spindle.power_at(rpm(sample))?)
     });
-    case.list(&episodes, log, |sample| {
+    operation_load.list(&exceedances, log, |sample| {
         let (rpm, needed) = (rpm(sample), sample.load.spindle_power_w.unwrap_or_default());
         let both = |watts: f64| {
             format!("{} and {} N·m", power(watts), significant(watts * 60.0 / (TAU * rpm), 3))
         };
         let message = format!(
             "{} needs an estimated {}, but at {rpm:.0} rpm the spindle gives {}",
-            case.tool.label(),
+            operation_load.tool.label(),
             both(needed),
             both(spindle.power_at(rpm).unwrap_or_default())
         );
-        let finding = case.finding(&codes::POWER, sample, message).severity(Severity::Warning);
+        let finding =
+            operation_load.finding(&codes::POWER, sample, message).severity(Severity::Warning);
         finding.value(needed).help("take a lighter cut, or a speed at which the spindle has more")
     });
 }
 
-fn over_limit(case: Case<'_>, sample: &Sample, figure: Figure, limit: f64) -> Finding {
-    let (label, value) = (case.tool.label(), figure.of(&sample.load).unwrap_or_default());
+fn over_limit(
+    operation_load: OperationLoad<'_>,
+    sample: &PathSample,
+    figure: Figure,
+    limit: f64,
+) -> Finding {
+    let (label, value) = (operation_load.tool.label(), figure.of(&sample.load).unwrap_or_default());
     let (code, message, help) = match figure {
         Figure::Engagement => (
             &codes::ENGAGEMENT,
@@ -77,8 +91,8 @@ fn over_limit(case: Case<'_>, sample: &Sample, figure: Figure, limit: f64) -> Fi
             (&codes::POWER, message, "take a lighter cut here, or lower the feed")
         }
     };
-    let finding = case.finding(code, sample, message).value(value).help(help);
-    if case.is_doubtful(sample) { Omissions::doubt(finding) } else { finding }
+    let finding = operation_load.finding(code, sample, message).value(value).help(help);
+    if operation_load.is_doubtful(sample) { Omissions::downgrade(finding) } else { finding }
 }
 
 fn power(watts: f64) -> String {
@@ -86,34 +100,53 @@ fn power(watts: f64) -> String {
     format!("{} {unit}", significant(value, 3))
 }
 
-/// Says what the figures rest on, and what could not be worked out. `cutting` has a case for each
+/// Says what the figures rest on, and what could not be worked out. `cutting` has a load of for each
 /// use of a tool that cuts.
-pub(super) fn own_up(survey: &Survey<'_>, cutting: &[Case<'_>], log: &mut Log) {
-    let law = survey.gauge.model.law;
-    let labels = |lacks: &dyn Fn(&Case<'_>) -> bool| {
-        tool::labels(cutting.iter().filter(|case| lacks(case)).map(|case| case.tool))
+pub(super) fn report_unchecked(
+    sampling: &Sampling<'_>,
+    cutting: &[OperationLoad<'_>],
+    log: &mut Log,
+) {
+    let law = sampling.sampler.model.law;
+    let labels = |lacks: &dyn Fn(&OperationLoad<'_>) -> bool| {
+        tool::labels(
+            cutting
+                .iter()
+                .filter(|operation_load| lacks(operation_load))
+                .map(|operation_load| operation_load.tool),
+        )
     };
-    let limits = |case: &Case<'_>, figure: Figure| figure.limit(&case.cutter().limits).is_some();
-    let wants_chip = |case: &Case<'_>| {
-        law.is_some() || limits(case, Figure::Chip) || limits(case, Figure::Power)
+    let limits = |operation_load: &OperationLoad<'_>, figure: Figure| {
+        figure.limit(&operation_load.cutter().limits).is_some()
     };
-    if let Some(tools) = labels(&|case| case.cutter().flutes.is_none() && wants_chip(case)) {
+    let wants_chip = |operation_load: &OperationLoad<'_>| {
+        law.is_some()
+            || limits(operation_load, Figure::Chip)
+            || limits(operation_load, Figure::Power)
+    };
+    if let Some(tools) = labels(&|operation_load| {
+        operation_load.cutter().flutes.is_none() && wants_chip(operation_load)
+    }) {
         log.skip(format!("the chip, force and power of {tools} (add `flutes` to the [[tool]])"));
     }
-    if law.is_none() && cutting.iter().any(|case| limits(case, Figure::Power)) {
+    if law.is_none() && cutting.iter().any(|operation_load| limits(operation_load, Figure::Power)) {
         log.skip("the limit on power (add `material` to [stock])");
     }
-    if let Some(tools) = labels(&|case| case.cutter().flutes != case.tool.spec.flutes) {
+    if let Some(tools) =
+        labels(&|operation_load| operation_load.cutter().flutes != operation_load.tool.spec.flutes)
+    {
         log.assume(format!("a drill has 2 flutes: {tools} (set `flutes`)"));
     }
-    if let Some(law) = law.filter(|_| cutting.iter().any(|case| case.cutter().flutes.is_some())) {
+    if let Some(law) = law
+        .filter(|_| cutting.iter().any(|operation_load| operation_load.cutter().flutes.is_some()))
+    {
         let [kc11, mc] = [law.kc11, law.mc].map(|constant| significant(constant, 4));
         log.assume(format!(
             "force and power are estimates, from Kienzle's law with kc11 = {kc11} and mc = {mc} \
              (the material's `scale` fits them to a measured cut)"
         ));
     }
-    if !survey.is_whole && !cutting.is_empty() {
+    if !sampling.is_whole && !cutting.is_empty() {
         log.assume("the load's peaks are those of samples, so a brief one can be higher");
     }
 }

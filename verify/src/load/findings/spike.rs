@@ -5,11 +5,12 @@
 
 use ncproof_model::finding::{Finding, Log, Severity};
 
-use super::{Case, significant, thickness};
+use super::{OperationLoad, significant, thickness};
+use crate::codes;
 use crate::load::figures::Figure;
-use crate::load::survey::Sample;
-use crate::load::{Load, codes};
-use crate::text::mm;
+use crate::load::figures::Load;
+use crate::load::sampling::PathSample;
+use ncproof_model::text::mm;
 
 /// The share of an operation's cutting that is "the rest", and how many times that a spike is.
 const REST: f64 = 0.9;
@@ -19,72 +20,75 @@ const HEAVY_SECTION: f64 = 0.2;
 const HEAVY_CHIP: f64 = 0.02;
 /// As a share of the diameter: how far a spike goes on at two thirds of those thresholds.
 const LASTS: f64 = 0.15;
-/// The most episodes of one kind that are looked into.
+/// The most exceedances of one kind that are looked into.
 const MOST: usize = 20;
 
-pub(super) fn check(case: Case<'_>, log: &mut Log) {
-    let (limits, diameter) = (&case.cutter().limits, case.tool.diameter);
-    let rate = case.usual(Figure::RemovalRate, REST).filter(|_| limits.engagement_deg.is_none());
-    let chip = case.usual(Figure::Chip, REST);
+pub(super) fn check(operation_load: OperationLoad<'_>, log: &mut Log) {
+    let (limits, diameter) = (&operation_load.cutter().limits, operation_load.tool.diameter);
+    let rate =
+        operation_load.usual(Figure::RemovalRate, REST).filter(|_| limits.engagement_deg.is_none());
+    let chip = operation_load.usual(Figure::Chip, REST);
     let feed_spike = |load: &Load| {
         Some(load.max_thickness_mm? / (STANDS_OUT * chip?).max(HEAVY_CHIP * diameter))
     };
     if let Some(usual) = chip.filter(|_| limits.chip_mm.is_none()) {
-        report(case, feed_spike, log, |sample| thick_chip(case, sample, usual));
+        report(operation_load, feed_spike, log, |sample| thick_chip(operation_load, sample, usual));
     }
-    if let Some((usual, section)) = rate.zip(case.usual(Figure::Section, REST)) {
+    if let Some((usual, section)) = rate.zip(operation_load.usual(Figure::ChipSection, REST)) {
         let excess = |load: &Load| {
             let heavy = load.section_mm2 / (HEAVY_SECTION * diameter * diameter);
             let stands_out = load.removal_rate_mm3_min / (STANDS_OUT * usual);
             // A high feed alone is the other kind of spike.
             Some(stands_out.min(heavy).min(load.section_mm2 / (2.0 * section)))
         };
-        report(case, excess, log, |sample| heavy_cut(case, sample, usual));
+        report(operation_load, excess, log, |sample| heavy_cut(operation_load, sample, usual));
     }
 }
 
 fn report(
-    case: Case<'_>,
+    operation_load: OperationLoad<'_>,
     excess: impl Fn(&Load) -> Option<f64>,
     log: &mut Log,
-    word: impl Fn(&Sample) -> Finding,
+    word: impl Fn(&PathSample) -> Finding,
 ) {
-    let excess = |sample: &Sample| {
-        let counts = sample.load.cut.is_milling() && sample.operation == case.operation;
-        excess(&sample.load).filter(|&excess| counts && excess > 0.5 && !case.is_doubtful(sample))
+    let excess = |sample: &PathSample| {
+        let counts = sample.load.cut.is_milling() && sample.operation == operation_load.operation;
+        excess(&sample.load)
+            .filter(|&excess| counts && excess > 0.5 && !operation_load.is_doubtful(sample))
     };
-    let mut episodes = case.episodes(excess);
-    episodes.truncate(MOST);
-    episodes.retain(|episode| {
-        let reach = LASTS * case.tool.diameter;
-        let beside = case.survey.measure(&[-reach, reach].map(|by| episode.worst.along + by));
+    let mut exceedances = operation_load.exceedances(excess);
+    exceedances.truncate(MOST);
+    exceedances.retain(|exceedance| {
+        let reach = LASTS * operation_load.tool.diameter;
+        let beside =
+            operation_load.sampling.measure(&[-reach, reach].map(|by| exceedance.worst.along + by));
         beside.iter().any(|sample| excess(sample) > Some(2.0 / 3.0))
     });
-    case.list(&episodes, log, |sample| word(sample).severity(Severity::Warning));
+    operation_load.list(&exceedances, log, |sample| word(sample).severity(Severity::Warning));
 }
 
-fn heavy_cut(case: Case<'_>, sample: &Sample, usual_rate: f64) -> Finding {
+fn heavy_cut(operation_load: OperationLoad<'_>, sample: &PathSample, usual_rate: f64) -> Finding {
     let Load { engagement_deg, ae_mm, ap_mm, removal_rate_mm3_min, .. } = sample.load;
     let [width, depth] = [ae_mm, ap_mm].map(|size| mm((size * 10.0).round() / 10.0));
     let message = format!(
         "{} removes material {} times as fast as in the rest of this operation: it is engaged \
          over {engagement_deg:.0}°, in a cut {width} wide and {depth} deep",
-        case.tool.label(),
+        operation_load.tool.label(),
         significant(removal_rate_mm3_min / usual_rate, 2),
     );
     let help = "start clear of the stock, take this in more passes or lower the feed here; if the \
                 tool can take it, set `engagement_deg` in [limits]";
-    case.finding(&codes::ENGAGEMENT, sample, message).value(engagement_deg).help(help)
+    operation_load.finding(&codes::ENGAGEMENT, sample, message).value(engagement_deg).help(help)
 }
 
-fn thick_chip(case: Case<'_>, sample: &Sample, usual: f64) -> Finding {
+fn thick_chip(operation_load: OperationLoad<'_>, sample: &PathSample, usual: f64) -> Finding {
     let chip = sample.load.max_thickness_mm.unwrap_or_default();
     let message = format!(
         "{} takes a chip {} thick, where the rest of this operation stays under {}",
-        case.tool.label(),
+        operation_load.tool.label(),
         thickness(chip),
         thickness(usual)
     );
     let help = "check F and S here; if the tool can take it, set `chip_mm` in [limits]";
-    case.finding(&codes::CHIP_THICKNESS, sample, message).value(chip).help(help)
+    operation_load.finding(&codes::CHIP_THICKNESS, sample, message).value(chip).help(help)
 }

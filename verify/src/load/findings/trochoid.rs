@@ -6,10 +6,10 @@ use nalgebra::Vector2;
 use ncproof_model::Point;
 use ncproof_model::finding::Finding;
 
-use super::{Case, significant};
-use crate::load::codes;
-use crate::sweep::Sweep;
-use crate::text::mm;
+use super::{OperationLoad, significant};
+use crate::codes;
+use ncproof_geometry::sweep::Sweep;
+use ncproof_model::text::mm;
 
 /// Loops are counted where the path heads this way, which no straight move is likely to.
 const MARK: Vector2<f64> = Vector2::new(0.544_639, 0.838_671);
@@ -29,20 +29,21 @@ const MOST: usize = 50;
 
 /// Where the path heads along [`MARK`].
 #[derive(Clone, Copy)]
-struct Mark {
+struct LoopMark {
     sweep: usize,
     point: Point,
     anticlockwise: bool,
 }
 
-pub(super) fn check(case: Case<'_>) -> Option<Finding> {
-    let marks = marks(case);
+pub(super) fn check(operation_load: OperationLoad<'_>) -> Option<Finding> {
+    let marks = marks(operation_load);
     let mut rest = &marks[..];
     for _ in 0..MOST {
-        let start = rest.windows(LOOPS + 1).position(|row| is_trochoid(case, row))?;
-        let steady = rest[start..].windows(LOOPS + 1).take_while(|row| is_trochoid(case, row));
+        let start = rest.windows(LOOPS + 1).position(|row| is_trochoid(operation_load, row))?;
+        let steady =
+            rest[start..].windows(LOOPS + 1).take_while(|row| is_trochoid(operation_load, row));
         let (row, after) = rest[start..].split_at(steady.count() + LOOPS);
-        if let Some(finding) = judge(case, row[row.len() / 2], row[row.len() / 2 + 1]) {
+        if let Some(finding) = judge(operation_load, row[row.len() / 2], row[row.len() / 2 + 1]) {
             return Some(finding);
         }
         rest = after;
@@ -50,16 +51,17 @@ pub(super) fn check(case: Case<'_>) -> Option<Finding> {
     None
 }
 
-fn marks(case: Case<'_>) -> Vec<Mark> {
-    let gauge = case.survey.gauge;
-    let stretches = &case.survey.tour.operations[case.operation].stretches;
+fn marks(operation_load: OperationLoad<'_>) -> Vec<LoopMark> {
+    let sampler = operation_load.sampling.sampler;
+    let stretches =
+        &operation_load.sampling.feed_path.operations[operation_load.operation].stretches;
     let (mut marks, mut last) = (Vec::new(), None::<Vector2<f64>>);
     for stretch in stretches {
         for sweep in stretch.first_sweep..=stretch.last_sweep {
-            let own = gauge.sweep(sweep);
+            let own = sampler.sweep(sweep);
             let Some((enters, arc)) = heading(own) else { continue };
             if let Some(before) = last.filter(|before| passes_mark(*before, enters)) {
-                marks.push(Mark {
+                marks.push(LoopMark {
                     sweep,
                     point: own.from,
                     anticlockwise: before.perp(&enters) > 0.0,
@@ -70,20 +72,23 @@ fn marks(case: Case<'_>) -> Vec<Mark> {
                 let ahead = (enters.perp(&MARK) * turn.signum()).atan2(enters.dot(&MARK));
                 if ahead > 0.0 && ahead <= turn.abs() {
                     let point = own.point_at(ahead / turn.abs());
-                    marks.push(Mark { sweep, point, anticlockwise: turn > 0.0 });
+                    marks.push(LoopMark { sweep, point, anticlockwise: turn > 0.0 });
                 }
-                last = Some(own.tangent_at(1.0).xy());
+                last = Some(own.frame().across(own.tangent_at(1.0)));
             }
         }
     }
     marks
 }
 
-/// The direction in which a sweep begins, seen from above, and an arc's angle.
+/// The direction in which a sweep begins, seen along the tool's axis, and an arc's angle.
 fn heading(sweep: &Sweep) -> Option<(Vector2<f64>, Option<f64>)> {
-    match sweep.turning() {
-        Some((.., turn)) => Some((sweep.tangent_at(0.0).xy(), Some(turn))),
-        None => Some(((sweep.to - sweep.from).xy(), None)).filter(|(way, _)| way.amax() > 1e-9),
+    let frame = sweep.frame();
+    match sweep.turn() {
+        Some(turn) => Some((frame.across(sweep.tangent_at(0.0)), Some(turn))),
+        None => {
+            Some((frame.across(sweep.to - sweep.from), None)).filter(|(way, _)| way.amax() > 1e-9)
+        }
     }
 }
 
@@ -94,49 +99,62 @@ fn passes_mark(before: Vector2<f64>, after: Vector2<f64>) -> bool {
 }
 
 /// Loops of one length that turn one way at one depth, each a small step on from the last.
-fn is_trochoid(case: Case<'_>, row: &[Mark]) -> bool {
-    let along = |mark: &Mark| case.survey.tour.span(mark.sweep).map_or(0.0, |span| span.start);
+fn is_trochoid(operation_load: OperationLoad<'_>, row: &[LoopMark]) -> bool {
+    let along = |mark: &LoopMark| {
+        operation_load.sampling.feed_path.span(mark.sweep).map_or(0.0, |span| span.start)
+    };
     let (step, length) = (row[1].point - row[0].point, along(&row[1]) - along(&row[0]));
-    let [least, most] = STEPS.map(|share| share * case.tool.diameter);
+    let frame = operation_load.sampling.sampler.sweep(row[0].sweep).frame();
+    let [least, most] = STEPS.map(|share| share * operation_load.tool.diameter);
     (least..most).contains(&step.norm())
         && row.array_windows().all(|[one, next]| {
             one.anticlockwise == next.anticlockwise
-                && (next.point.z - one.point.z).abs() < 1e-3
+                && frame.along(next.point - one.point).abs() < 1e-3
                 && (next.point - one.point - step).norm() < 0.3 * step.norm()
                 && (along(next) - along(one) - length).abs() < 0.02 * length
         })
 }
 
 /// Judges the loop between two marks, if it cuts a slot.
-fn judge(case: Case<'_>, from: Mark, to: Mark) -> Option<Finding> {
-    let (gauge, diameter) = (case.survey.gauge, case.tool.diameter);
-    let (step, sweeps) = ((to.point - from.point).xy(), from.sweep..to.sweep);
-    let width = breadth(case, sweeps.clone(), step.normalize()) + diameter;
-    let (start, end) = (case.survey.tour.span(from.sweep)?, case.survey.tour.span(to.sweep)?);
+fn judge(operation_load: OperationLoad<'_>, from: LoopMark, to: LoopMark) -> Option<Finding> {
+    let (sampler, diameter) = (operation_load.sampling.sampler, operation_load.tool.diameter);
+    let frame = sampler.sweep(from.sweep).frame();
+    let (step, sweeps) = (frame.across(to.point - from.point), from.sweep..to.sweep);
+    let width = breadth(operation_load, sweeps.clone(), step.normalize()) + diameter;
+    let (start, end) = (
+        operation_load.sampling.feed_path.span(from.sweep)?,
+        operation_load.sampling.feed_path.span(to.sweep)?,
+    );
     let points: Vec<_> =
         (0..48).map(|at| start.start + (end.start - start.start) * f64::from(at) / 48.0).collect();
-    let samples = case.survey.measure(&points);
+    let samples = operation_load.sampling.measure(&points);
     let heaviest =
         samples.iter().max_by(|a, b| a.load.section_mm2.total_cmp(&b.load.section_mm2))?;
     let (step, depth) = (step.norm(), heaviest.load.ap_mm);
     let sections: f64 = samples.iter().map(|sample| sample.load.section_mm2).sum();
     let removed = sections * (end.start - start.start) / 48.0;
-    if removed <= 0.8 * step * width * depth || sweeps.clone().any(|at| gauge.sweep(at).rapid) {
+    if removed <= 0.8 * step * width * depth || sweeps.clone().any(|at| sampler.sweep(at).rapid) {
         return None;
     }
     let breaches = breaches([width, depth, step], diameter);
-    let message = format!("this trochoid of {} {}", case.tool.label(), breaches.join(", and "));
+    let message =
+        format!("this trochoid of {} {}", operation_load.tool.label(), breaches.join(", and "));
     let help = "a wide slot and a small step keep the engagement low and let the chips out";
-    (!breaches.is_empty()).then(|| case.finding(&codes::TROCHOID, heaviest, message).help(help))
+    (!breaches.is_empty())
+        .then(|| operation_load.finding(&codes::TROCHOID, heaviest, message).help(help))
 }
 
 /// How wide the path of some sweeps is, square to a direction.
-fn breadth(case: Case<'_>, sweeps: Range<usize>, direction: Vector2<f64>) -> f64 {
+fn breadth(
+    operation_load: OperationLoad<'_>,
+    sweeps: Range<usize>,
+    direction: Vector2<f64>,
+) -> f64 {
     let offsets = sweeps.flat_map(|index| {
-        let sweep = case.survey.gauge.sweep(index);
-        let parts = if sweep.turning().is_some() { 64 } else { 1 };
+        let sweep = operation_load.sampling.sampler.sweep(index);
+        let parts = if sweep.turn().is_some() { 64 } else { 1 };
         let point = move |part: u32| sweep.point_at(f64::from(part) / f64::from(parts));
-        (0..=parts).map(move |part| direction.perp(&point(part).coords.xy()))
+        (0..=parts).map(move |part| direction.perp(&sweep.frame().across(point(part).coords)))
     });
     let (least, most) = offsets
         .fold((f64::MAX, f64::MIN), |(least, most), offset| (least.min(offset), most.max(offset)));

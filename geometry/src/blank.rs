@@ -1,0 +1,125 @@
+//! The stock before the program runs.
+
+use nalgebra::Vector2;
+use ncproof_model::{Point, Vector};
+
+use crate::bounds::Bounds;
+use crate::column::{Column, Span};
+use crate::mesh::Mesh;
+use crate::search;
+use crate::tool::ENDLESS;
+
+/// In mm: how closely the way out is measured.
+const EXIT_PRECISION: f64 = 1e-4;
+
+#[derive(Debug)]
+pub struct Blank {
+    bounds: Bounds,
+    form: BlankForm,
+}
+
+#[derive(Debug)]
+enum BlankForm {
+    Box,
+    Tube { outer: f64, inner: f64 },
+    Model(Box<Mesh>),
+}
+
+impl Blank {
+    pub fn block(min: Point, max: Point) -> Self {
+        Self { bounds: Bounds { min, max }, form: BlankForm::Box }
+    }
+
+    /// Along Z, about `center`. A bar has an `inner` radius of 0.
+    pub fn tube([x, y]: [f64; 2], [inner, outer]: [f64; 2], [bottom, top]: [f64; 2]) -> Self {
+        let min = Point::new(x - outer, y - outer, bottom);
+        let max = Point::new(x + outer, y + outer, top);
+        Self { bounds: Bounds { min, max }, form: BlankForm::Tube { outer, inner } }
+    }
+
+    /// The mesh must be closed.
+    pub fn model(mesh: Mesh) -> Self {
+        mesh.prepare();
+        Self { bounds: mesh.bounds(), form: BlankForm::Model(Box::new(mesh)) }
+    }
+
+    #[inline]
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// The model, if it is one.
+    pub fn mesh(&self) -> Option<&Mesh> {
+        match &self.form {
+            BlankForm::Model(mesh) => Some(mesh),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_box(&self) -> bool {
+        matches!(self.form, BlankForm::Box)
+    }
+
+    /// The material on the upright line through a point.
+    pub(crate) fn column(&self, x: f64, y: f64) -> Column {
+        let Bounds { min, max } = self.bounds;
+        if let BlankForm::Model(mesh) = &self.form {
+            let mut spans = Vec::new();
+            mesh.spans_at(x, y, &mut spans);
+            spans.into_iter().map(|[bottom, top]| Span::uncut(bottom, top)).collect()
+        } else if self.plan_distance(x, y) <= 0.0 {
+            Column::from_elem(Span::uncut(min.z, max.z), 1)
+        } else {
+            Column::new()
+        }
+    }
+
+    pub fn contains(&self, point: Point) -> bool {
+        match &self.form {
+            BlankForm::Model(mesh) => mesh.contains(point),
+            _ => {
+                self.height_distance(point.z) <= 0.0 && self.plan_distance(point.x, point.y) <= 0.0
+            }
+        }
+    }
+
+    /// The distance to the surface: negative inside.
+    pub(crate) fn signed_distance(&self, point: Point) -> f64 {
+        match &self.form {
+            BlankForm::Model(mesh) => mesh.signed_distance(point),
+            _ => combined(self.plan_distance(point.x, point.y), self.height_distance(point.z)),
+        }
+    }
+
+    /// How far a ray from a point inside stays in it, up to `limit`.
+    pub fn way_out(&self, from: Point, along: Vector, limit: f64) -> f64 {
+        let holds = |length: f64| self.contains(from + along * length);
+        let (mut inside, mut next) = (0.0, limit.min(1.0));
+        while holds(next) {
+            if next >= limit.min(ENDLESS) {
+                return limit.min(ENDLESS);
+            }
+            (inside, next) = (next, limit.min(2.0 * next));
+        }
+        let [inside, outside] = search::edge([inside, next], EXIT_PRECISION, holds);
+        0.5 * (inside + outside)
+    }
+
+    fn plan_distance(&self, x: f64, y: f64) -> f64 {
+        let Bounds { min, max } = self.bounds;
+        if let BlankForm::Tube { outer, inner } = self.form {
+            let radius = (Vector2::new(x, y) - self.bounds.center().coords.xy()).norm();
+            return if inner > 0.0 { (radius - outer).max(inner - radius) } else { radius - outer };
+        }
+        combined((min.x - x).max(x - max.x), (min.y - y).max(y - max.y))
+    }
+
+    fn height_distance(&self, z: f64) -> f64 {
+        (self.bounds.min.z - z).max(z - self.bounds.max.z)
+    }
+}
+
+/// The signed distance to what is inside two shapes that are square to each other.
+fn combined(one: f64, other: f64) -> f64 {
+    if one > 0.0 && other > 0.0 { (one * one + other * other).sqrt() } else { one.max(other) }
+}

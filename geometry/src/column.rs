@@ -1,0 +1,54 @@
+//! The material on one upright line.
+
+use smallvec::SmallVec;
+
+/// In mm: thinner material is none. A cut to the very bottom of the stock goes through.
+pub(crate) const THINNEST_SPAN: f64 = 1e-4;
+
+/// Stretches of material, lowest first.
+pub type Column = SmallVec<[Span; 2]>;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Span {
+    pub bottom: f64,
+    pub top: f64,
+    /// The index of the sweep that cut this end; `None` is the blank's own surface.
+    pub bottom_by: Option<u32>,
+    pub top_by: Option<u32>,
+}
+
+impl Span {
+    pub(crate) fn uncut(bottom: f64, top: f64) -> Self {
+        Self { bottom, top, bottom_by: None, top_by: None }
+    }
+
+    pub(crate) fn height(&self) -> f64 {
+        self.top - self.bottom
+    }
+
+    /// How much of its height lies between `floor` and `roof`; negative if they are apart.
+    pub(crate) fn overlap(&self, [floor, roof]: [f64; 2]) -> f64 {
+        self.top.min(roof) - self.bottom.max(floor)
+    }
+}
+
+pub(crate) fn height(column: &Column) -> f64 {
+    column.iter().map(Span::height).sum()
+}
+
+/// Takes away what lies between `floor` and `roof`, in the name of sweep `by`.
+pub(crate) fn remove(column: &mut Column, [floor, roof]: [f64; 2], by: u32) {
+    let touched = |span: &Span| floor < span.top && roof > span.bottom;
+    if !column.iter().any(touched) {
+        return;
+    }
+    for span in std::mem::take(column) {
+        if touched(&span) {
+            let below = Span { top: floor, top_by: Some(by), ..span };
+            let above = Span { bottom: roof, bottom_by: Some(by), ..span };
+            column.extend([below, above].into_iter().filter(|part| part.height() > THINNEST_SPAN));
+        } else {
+            column.push(span);
+        }
+    }
+}

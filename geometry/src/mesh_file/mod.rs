@@ -1,0 +1,100 @@
+//! A model file, and where it stands in the work coordinates.
+
+mod error;
+mod obj;
+mod read;
+mod stl;
+mod three_mf;
+
+use std::path::PathBuf;
+
+use nalgebra::{Matrix3, Rotation3};
+use ncproof_model::file_system::FileSystem;
+use ncproof_model::{MM_PER_INCH, Point, Vector};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+pub use self::error::{MeshError, MeshProblem};
+use crate::mesh::{Mesh, Triangle};
+
+/// The most triangles in one model.
+pub const MAX_TRIANGLES: usize = 5_000_000;
+
+/// In mm. Farther out, a 64-bit number no longer holds what we measure.
+const MAX_COORDINATE: f64 = 1e6;
+
+/// The unit of a model file's coordinates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum ModelUnits {
+    Mm,
+    Cm,
+    M,
+    Inch,
+}
+
+impl ModelUnits {
+    pub const ALL: [Self; 4] = [Self::Mm, Self::Inch, Self::Cm, Self::M];
+
+    pub fn in_mm(self) -> f64 {
+        match self {
+            Self::Mm => 1.0,
+            Self::Cm => 10.0,
+            Self::M => 1000.0,
+            Self::Inch => MM_PER_INCH,
+        }
+    }
+
+    /// As the setup file spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Mm => "mm",
+            Self::Cm => "cm",
+            Self::M => "m",
+            Self::Inch => "inch",
+        }
+    }
+}
+
+/// The model is scaled by `units`, then turned, then moved.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ModelFile {
+    pub path: PathBuf,
+    /// `None` is what a 3MF file states, and mm for other formats.
+    pub units: Option<ModelUnits>,
+    /// Degrees about X, then Y, then Z, through the model's origin.
+    pub rotate: [f64; 3],
+    /// In mm.
+    pub translate: [f64; 3],
+}
+
+impl ModelFile {
+    pub fn load(&self, files: &dyn FileSystem) -> Result<Mesh, MeshError> {
+        self.read(files).map(Mesh::new)
+    }
+
+    /// The triangles, placed but not yet joined, which takes longer.
+    pub fn read(&self, files: &dyn FileSystem) -> Result<Vec<Triangle>, MeshError> {
+        self.placed(files).map_err(|problem| MeshError { path: self.path.clone(), problem })
+    }
+
+    fn placed(&self, files: &dyn FileSystem) -> Result<Vec<Triangle>, MeshProblem> {
+        let read::LooseTriangles { mut triangles, mm_per_unit } = read::read(&self.path, files)?;
+        let turn = self.rotation() * self.units.map_or(mm_per_unit, ModelUnits::in_mm);
+        for corner in triangles.iter_mut().flat_map(|Triangle(corners)| corners) {
+            *corner = Point::from(turn * corner.coords + Vector::from(self.translate));
+            if !corner.iter().all(|coordinate| coordinate.abs() <= MAX_COORDINATE) {
+                return Err(MeshProblem::OutOfRange);
+            }
+        }
+        let has_face = triangles.iter().any(|triangle| triangle.normal().is_some());
+        if has_face { Ok(triangles) } else { Err(MeshProblem::Empty) }
+    }
+
+    fn rotation(&self) -> Matrix3<f64> {
+        let [x, y, z] = self.rotate.map(f64::to_radians);
+        // A quarter turn must leave walls exactly upright.
+        let exact = |entry: f64| if entry.abs() < 1e-14 { 0.0 } else { entry };
+        Rotation3::from_euler_angles(x, y, z).into_inner().map(exact)
+    }
+}

@@ -1,0 +1,140 @@
+//! A solid of revolution about the tool's axis.
+
+use super::slab::{Face, Side, Slab};
+
+/// In mm: the length of a cutter or a shank whose end is not known.
+pub const ENDLESS: f64 = 5000.0;
+
+/// A stack of slabs, lowest first. It may be empty.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Solid {
+    slabs: Vec<Slab>,
+    /// The undersides that can be seen from below.
+    faces: Vec<Face>,
+    radius: f64,
+    convex: bool,
+    undercuts: bool,
+}
+
+impl Solid {
+    /// Slabs without height are left out.
+    pub fn new(slabs: impl IntoIterator<Item = Slab>) -> Self {
+        const SAME: f64 = 1e-6;
+        let slabs: Vec<_> =
+            slabs.into_iter().filter(|slab| slab.top > slab.bottom + 1e-9).collect();
+        let (mut faces, mut radius, mut undercuts) = (Vec::new(), 0.0, false);
+        for slab in &slabs {
+            if faces.is_empty() || slab.radius() > radius + SAME {
+                faces.push(slab.underside());
+            }
+            radius = slab.radius().max(radius);
+            undercuts |= slab.radius_at(slab.top) < radius - SAME;
+        }
+        let convex = slabs.array_windows().all(|[below, above]| {
+            (below.radius_at(below.top) - above.radius_at(above.bottom)).abs() < SAME
+                && above.lean_at(above.bottom) < below.lean_at(below.top) + SAME
+        });
+        let radius = faces.iter().map(|face| face.radius).fold(radius, f64::max);
+        Self { slabs, faces, radius, convex, undercuts }
+    }
+
+    #[inline]
+    pub fn slabs(&self) -> &[Slab] {
+        &self.slabs
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.slabs.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn is_convex(&self) -> bool {
+        self.convex
+    }
+
+    /// Somewhere it is narrower than further down, so it can leave material above its cut.
+    #[inline]
+    pub fn undercuts(&self) -> bool {
+        self.undercuts
+    }
+
+    /// The largest radius.
+    #[inline]
+    pub fn radius(&self) -> f64 {
+        self.radius
+    }
+
+    /// The height of its lower end above the tool's tip.
+    #[inline]
+    pub fn bottom(&self) -> f64 {
+        self.slabs.first().map_or(0.0, |slab| slab.bottom)
+    }
+
+    #[inline]
+    pub fn top(&self) -> f64 {
+        self.slabs.last().map_or(0.0, |slab| slab.top)
+    }
+
+    /// The radius at a height above the tool's tip; `None` below and above the solid.
+    pub fn radius_at(&self, height: f64) -> Option<f64> {
+        radius_at(&self.slabs, height)
+    }
+
+    /// The lowest height at this distance from the axis; infinite beside the solid.
+    #[inline]
+    pub(crate) fn height_at(&self, distance: f64) -> f64 {
+        self.faces.iter().map(|face| face.height_at(distance)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// From a point `radius` off the axis and `height` above the tool's tip; negative inside.
+    pub(crate) fn signed_distance(&self, radius: f64, height: f64) -> f64 {
+        signed_distance(&self.slabs, radius, height)
+    }
+
+    #[inline]
+    pub(crate) fn faces(&self) -> &[Face] {
+        &self.faces
+    }
+
+    /// Each slab without its outer `skin`. What touches this is well inside the whole.
+    pub fn shrunk(&self, skin: f64) -> Self {
+        Self::new(self.slabs.iter().filter_map(|slab| slab.shrunk(skin)))
+    }
+
+    /// The same, `by` higher.
+    pub fn raised(&self, by: f64) -> Self {
+        Self::new(self.slabs.iter().map(|slab| {
+            let side = match slab.side {
+                Side::Round { flat, level, corner } => {
+                    Side::Round { flat, level: level + by, corner }
+                }
+                straight => straight,
+            };
+            Slab { bottom: slab.bottom + by, top: slab.top + by, side }
+        }))
+    }
+}
+
+fn radius_at(slabs: &[Slab], height: f64) -> Option<f64> {
+    let holding = slabs.iter().filter(|slab| slab.bottom <= height && height <= slab.top);
+    holding.map(|slab| slab.radius_at(height)).reduce(f64::max)
+}
+
+/// The signed distance to a stack of slabs, in the plane of their profile.
+pub(crate) fn signed_distance(slabs: &[Slab], radius: f64, height: f64) -> f64 {
+    let to_ring = |one: f64, other: f64, z: f64| {
+        (radius - radius.clamp(one.min(other), one.max(other))).powi(2) + (height - z).powi(2)
+    };
+    let (mut squared, mut below) = (f64::INFINITY, 0.0);
+    for slab in slabs {
+        squared = squared.min(to_ring(below, slab.radius_at(slab.bottom), slab.bottom));
+        squared = squared.min(slab.side_distance_squared(radius, height));
+        below = slab.radius_at(slab.top);
+    }
+    if let Some(last) = slabs.last() {
+        squared = squared.min(to_ring(0.0, below, last.top));
+    }
+    let inside = radius_at(slabs, height).is_some_and(|own| radius <= own);
+    if inside { -squared.sqrt() } else { squared.sqrt() }
+}

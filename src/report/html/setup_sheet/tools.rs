@@ -1,0 +1,135 @@
+//! The tool list and the operations: what the setter reads.
+
+use ncproof_model::path::ToolId;
+use ncproof_verify::ToolProfile;
+use ncproof_verify::setup::ToolSpec;
+
+use super::markup::{bar, line_link, table, text};
+use crate::report::clock::whole_clock;
+use crate::report::html::data::{PageData, ToolOutline};
+use crate::report::show::{Lengths, counted};
+use crate::report::text::load_cells;
+use crate::report::{ProgramReport, ToolUse};
+
+/// The size of a tool's picture, in pixels.
+const ICON: [f64; 2] = [44.0, 18.0];
+const FLUTES: &str = "M0 18l14-18M9 18l14-18M18 18l14-18M27 18l14-18M36 18l14-18";
+
+pub(super) fn tools(program: &ProgramReport, data: &PageData) -> String {
+    let lengths = Lengths(program.units);
+    let rows = program.tools.iter().map(|tool| {
+        let id = tool.name.as_deref().map(|name| ToolId::Name(name.into()));
+        let spec = data.tool_table.spec(id.or(tool.number.map(ToolId::Number)).as_ref());
+        let label = text(&tool.label().unwrap_or_default());
+        let outline = data.tools.iter().find(|outline| text(&outline.label) == label);
+        let size = |mm: Option<f64>| mm.map(|mm| lengths.path(mm)).unwrap_or_default();
+        let mut cells = vec![
+            format!("<b>{}</b>", if label.is_empty() { "In the spindle" } else { &label }),
+            outline.map(icon).unwrap_or_default(),
+            description(tool, spec, lengths),
+            size(spec.and_then(|spec| spec.flute_length)),
+            size(spec.and_then(|spec| spec.stickout)),
+            size(tool.min_stickout_mm),
+            lines(program, tool.first_line, tool.last_line),
+            lengths.path(tool.length_mm.feed),
+        ];
+        cells.extend(load_cells(tool.load.as_ref(), lengths).map(Option::unwrap_or_default));
+        cells.extend([time(program, tool.time_s), bar(tool.time_s / program.time_s.total)]);
+        (stint(tool.first_line, tool.last_line, &label), cells)
+    });
+    let headings = [
+        "Tool",
+        "",
+        "Description",
+        ">Flute length",
+        ">Stickout",
+        ">Least stickout",
+        ">Lines",
+        ">At feed",
+        ">Engaged",
+        ">Chip",
+        ">Force",
+        ">Power",
+        ">Time",
+        "",
+    ];
+    table(&headings, rows)
+}
+
+/// Nothing unless the program's comments name some.
+pub(super) fn operations(program: &ProgramReport) -> String {
+    let cuts = program.operations.iter().filter(|operation| operation.length_mm.feed > 0.0);
+    let cuts = cuts.collect::<Vec<_>>();
+    if cuts.iter().all(|operation| operation.name.is_none()) {
+        return String::new();
+    }
+    let rows = cuts.into_iter().map(|operation| {
+        let tool = text(operation.tool.as_deref().unwrap_or_default());
+        let cells = vec![
+            text(operation.name.as_deref().unwrap_or("–")),
+            tool.clone(),
+            lines(program, operation.first_line, operation.last_line),
+            Lengths(program.units).path(operation.length_mm.feed),
+            time(program, operation.nominal_s),
+            time(program, operation.time_s),
+            bar(operation.time_s / program.time_s.total),
+        ];
+        (stint(operation.first_line, operation.last_line, &tool), cells)
+    });
+    table(&["Operation", "Tool", ">Lines", ">At feed", ">Nominal", ">Time", ""], rows)
+}
+
+/// The attributes that let a click on a row show only its part of the run.
+fn stint(first_line: u32, last_line: u32, tool: &str) -> String {
+    format!(" data-lines=\"{first_line} {last_line}\" data-tool=\"{tool}\"")
+}
+
+/// In one form for the whole column.
+fn time(program: &ProgramReport, seconds: f64) -> String {
+    if program.time_s.total < 100.0 { format!("{seconds:.1} s") } else { whole_clock(seconds) }
+}
+
+fn lines(program: &ProgramReport, first: u32, last: u32) -> String {
+    line_link(&program.file, first, &format!("{first}–{last}"))
+}
+
+fn description(tool: &ToolUse, spec: Option<&ToolSpec>, lengths: Lengths) -> String {
+    let diameter = tool.diameter_mm.map(|mm| format!("Ø{}", lengths.short(mm)));
+    let shape = spec.and_then(|spec| spec.shape).map(|shape| shape.name().to_owned());
+    let kind = [diameter, shape].into_iter().flatten().collect::<Vec<_>>().join(" ");
+    let Some(spec) = spec else { return kind };
+    let radius = spec.corner_radius.filter(|&radius| radius > 0.0);
+    let facts = [
+        Some(kind).filter(|kind| !kind.is_empty()),
+        radius.map(|radius| format!("R{}", lengths.short(radius))),
+        spec.angle.map(|angle| format!("{angle:.0}°")),
+        spec.flutes.map(|flutes| counted(flutes as usize, "flute")),
+    ];
+    let facts = facts.into_iter().flatten().collect::<Vec<_>>().join(", ");
+    let own = spec.description.iter().map(|own| format!(" <small>· {}</small>", text(own)));
+    facts + &own.collect::<String>()
+}
+
+/// The tool's end, lying with its tip to the left.
+fn icon(outline: &ToolOutline) -> String {
+    let radius = outline.cutter.iter().map(|point| point[0]).fold(0.0, f64::max);
+    if radius == 0.0 {
+        return String::new();
+    }
+    let scale = (ICON[1] / 2.0 - 2.0) / radius;
+    let polygon = |class: &str, profile: &ToolProfile| {
+        let side = |sign: f64| {
+            move |[radius, height]: &[f64; 2]| {
+                format!("{:.1},{:.1} ", height * scale, ICON[1] / 2.0 + sign * radius * scale)
+            }
+        };
+        let points = profile.iter().map(side(1.0)).chain(profile.iter().rev().map(side(-1.0)));
+        format!("<polygon class=\"{class}\" points=\"{}\"/>", points.collect::<String>())
+    };
+    let (cutter, shank) = (polygon("cutter", &outline.cutter), polygon("shank", &outline.shank));
+    let [width, height] = ICON;
+    format!(
+        "<svg width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         aria-hidden=\"true\">{cutter}<path class=\"flutes\" d=\"{FLUTES}\"/>{shank}</svg>"
+    )
+}

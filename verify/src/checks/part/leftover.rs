@@ -1,0 +1,227 @@
+//! Material that the program leaves on the part.
+//!
+//! Points are spread evenly over the part's faces. The thickness at one is the distance to the
+//! nearest air in front of the face: a sweep, or the outside of the stock.
+
+use ncproof_geometry::clusters::{Site, clusters};
+use ncproof_geometry::mesh::Mesh;
+use ncproof_geometry::mesh::SurfacePoint;
+use ncproof_geometry::search::StepRule;
+use ncproof_geometry::stock::ExactStock;
+use ncproof_geometry::sweep_index::DistanceQuery;
+use ncproof_model::finding::{Finding, Log};
+use ncproof_model::parallel::prelude::*;
+use ncproof_model::path::Source;
+use ncproof_model::text::{mm, number};
+use ncproof_model::{Point, Vector};
+
+use crate::codes::LEFTOVER;
+use crate::record::Record;
+
+const MAX_POINTS: f64 = 250_000.0;
+/// In mm: the points' spacing on a part that is neither tiny nor large.
+const SPACING: f64 = 0.25;
+/// In mm: what chords and rounding can add to a thickness that is just allowed.
+const BENEFIT_OF_DOUBT: f64 = 0.001;
+/// In mm: a face is in sight from above if a point this far off it is.
+const STAND_OFF: f64 = 0.02;
+/// The most places that are listed one by one.
+const MAX_PLACES: usize = 100;
+const BATCH: usize = 1024;
+const STEPS: StepRule = StepRule { max_rounds: 60, grow: 1.0, shrink: 0.5, least_step: 3e-4 };
+
+#[derive(Clone, Copy, PartialEq)]
+enum Coverage {
+    Finished,
+    Hidden,
+    Left,
+}
+
+/// The thickest point of one place so far.
+#[derive(Clone, Copy)]
+struct Thickest {
+    at: Point,
+    thickness: f64,
+    /// The sweep that was last nearest.
+    hint: Option<usize>,
+}
+
+pub(super) struct Leftover<'a> {
+    pub(super) mesh: &'a Mesh,
+    pub(super) record: &'a Record,
+    pub(super) stock: &'a ExactStock,
+    pub(super) allowance: f64,
+}
+
+impl Leftover<'_> {
+    pub(super) fn check(&self, log: &mut Log) {
+        self.mesh.prepare();
+        self.stock.prepare();
+        let area: f64 = self.mesh.triangles().map(|triangle| triangle.area_vector().norm()).sum();
+        let spacing = (area / MAX_POINTS).sqrt().max(SPACING.min(area.sqrt() / 150.0));
+        let points = self.mesh.surface_points(spacing);
+        let coverages = points.par_chunks(BATCH).flat_map_iter(|points| {
+            let mut hint = None;
+            points.iter().map(move |&point| self.coverage(point, &mut hint))
+        });
+        let coverages: Vec<Coverage> = coverages.collect();
+        let hidden = coverages.iter().filter(|&&coverage| coverage == Coverage::Hidden).count();
+        if hidden > 0 {
+            let area = area_text(hidden, spacing);
+            log.skip(format!(
+                "leftover on {area} of the part's faces, which this setup can't reach from above"
+            ));
+        }
+        let left =
+            points.into_iter().zip(coverages).filter(|(_, coverage)| *coverage == Coverage::Left);
+        self.report(&left.map(|(point, _)| point).collect::<Vec<_>>(), spacing, log);
+    }
+
+    fn report(&self, points: &[SurfacePoint], spacing: f64, log: &mut Log) {
+        let reach = (6.0 * spacing).max(2.0);
+        let sites =
+            points.iter().map(|point| Site { at: point.at, kind: 0, reach, follows: false });
+        let measure = |members: &Vec<usize>| {
+            let mut thickest =
+                Thickest { at: points[members[0]].at, thickness: self.allowance, hint: None };
+            // A few points first, as the higher the thickest, the less the others cost.
+            for &member in members.iter().step_by(97).chain(members) {
+                self.raise(&mut thickest, points[member]);
+            }
+            (thickest, members.len())
+        };
+        let mut places: Vec<_> = clusters(sites).par_iter().map(measure).collect();
+        places.sort_by(|a, b| b.0.thickness.total_cmp(&a.0.thickness));
+        let unlisted = places.split_off(places.len().min(MAX_PLACES)).len();
+        let refined = places.par_iter().map(|&(thickest, points)| {
+            self.finding(self.refine(thickest, spacing), points, spacing)
+        });
+        let mut findings: Vec<Finding> = refined.collect();
+        if let Some(last) = findings.last_mut().filter(|_| unlisted > 0) {
+            last.count += unlisted as u64;
+            last.help = Some(format!("{unlisted} thinner places are counted here and not listed"));
+        }
+        findings.into_iter().for_each(|finding| log.report_distinct(finding));
+    }
+
+    fn finding(&self, thickest: Thickest, points: usize, spacing: f64) -> Finding {
+        let nearest = self.stock.distance(DistanceQuery::new(thickest.at, 0.0, None));
+        let sweep = nearest.map(|gap| &self.record.sweeps()[gap.sweep]);
+        let message = format!(
+            "up to {} of material is left on the part, over about {}; the allowance is {}",
+            mm(thickest.thickness),
+            area_text(points, spacing),
+            mm(self.allowance)
+        );
+        let source = sweep.map_or(Source::at_line(1), |sweep| self.record.source(sweep).clone());
+        Finding::new(&LEFTOVER, source, message)
+            .value(thickest.thickness)
+            .at(thickest.at)
+            .tool(sweep.and_then(|sweep| self.record.tool(sweep).id.clone()))
+            .help("this line comes nearest; add a pass or a smaller tool, or raise `allowance`")
+    }
+
+    fn coverage(&self, point: SurfacePoint, hint: &mut Option<usize>) -> Coverage {
+        if self.is_hidden(point) {
+            return Coverage::Hidden;
+        }
+        let enough = self.allowance + BENEFIT_OF_DOUBT;
+        if self.leaves_blank_within(point, enough) {
+            return Coverage::Finished;
+        }
+        let gap = self.stock.distance(DistanceQuery {
+            limit: enough,
+            ..DistanceQuery::new(point.at, enough, *hint)
+        });
+        *hint = gap.map(|gap| gap.sweep).or(*hint);
+        if gap.is_some() { Coverage::Finished } else { Coverage::Left }
+    }
+
+    fn is_hidden(&self, SurfacePoint { at, normal }: SurfacePoint) -> bool {
+        let (frame, off) = (self.record.toolpath.frame(), at + normal * STAND_OFF);
+        frame.along(normal) <= -0.01
+            || self.mesh.top_on(frame.line_through(off)).is_some_and(|top| top > frame.height(off))
+    }
+
+    /// Where the search for the outside of the blank starts, and its two directions. The start is
+    /// not on a face that the part shares with the blank.
+    fn ways_out(&self, SurfacePoint { at, normal }: SurfacePoint) -> (Point, [Vector; 2]) {
+        (at + normal * 1e-4, [normal, self.record.toolpath.frame().axis()])
+    }
+
+    fn leaves_blank_within(&self, point: SurfacePoint, distance: f64) -> bool {
+        let (start, ways) = self.ways_out(point);
+        ways.iter().any(|way| !self.stock.blank().contains(start + way * distance))
+    }
+
+    /// Moves the thickest to the point, if the material is thicker there.
+    fn raise(&self, thickest: &mut Thickest, point: SurfacePoint) {
+        let bar = thickest.thickness + 1e-4;
+        if self.leaves_blank_within(point, bar) {
+            return;
+        }
+        let (start, ways) = self.ways_out(point);
+        let shortest = |limit, way| self.stock.blank().way_out(start, way, limit);
+        let limit = ways.into_iter().fold(f64::INFINITY, shortest);
+        let mut thickness = limit;
+        if let Some(gap) = self
+            .stock
+            .distance(DistanceQuery { limit, ..DistanceQuery::new(point.at, bar, thickest.hint) })
+        {
+            thickest.hint = Some(gap.sweep);
+            let behind = (gap.at - point.at).dot(&point.normal) < -0.5 * gap.distance;
+            thickness = if behind { self.ball_in_front(point, limit, bar) } else { gap.distance };
+        }
+        if thickness > bar {
+            (thickest.at, thickest.thickness) = (point.at, thickness);
+        }
+    }
+
+    /// The diameter of the largest ball on the point that no sweep touches, as long as that is over
+    /// `bar`. It doesn't see the cut on the far side of a thin wall.
+    fn ball_in_front(
+        &self,
+        SurfacePoint { at, normal }: SurfacePoint,
+        mut diameter: f64,
+        bar: f64,
+    ) -> f64 {
+        while diameter > bar {
+            let (radius, center) = (0.5 * diameter, at + normal * 0.5 * diameter);
+            let query = DistanceQuery {
+                limit: radius - 2e-4,
+                ..DistanceQuery::new(center, radius - 0.25 * bar, None)
+            };
+            let Some(gap) = self.stock.distance(query) else { break };
+            diameter =
+                ((gap.at - at).norm_squared() / (gap.at - at).dot(&normal)).min(diameter - 2e-4);
+        }
+        diameter
+    }
+
+    /// Walks over the surface to the thickest point near a sampled one.
+    fn refine(&self, mut thickest: Thickest, spacing: f64) -> Thickest {
+        STEPS.search(spacing, |stride, _| {
+            let start = thickest.at;
+            for way in (0..3).flat_map(|axis| [Vector::ith(axis, 1.0), Vector::ith(axis, -1.0)]) {
+                let nearest = self.mesh.nearest(start + way * stride);
+                let triangle = self.mesh.triangle(nearest.face);
+                // Just off an edge, so that the point is not on the next face too.
+                let at = nearest.point + (triangle.center() - nearest.point).cap_magnitude(2e-4);
+                let point = triangle.normal().map(|normal| SurfacePoint { at, normal });
+                if let Some(point) = point.filter(|&point| !self.is_hidden(point)) {
+                    self.raise(&mut thickest, point);
+                }
+            }
+            thickest.at != start
+        });
+        thickest
+    }
+}
+
+fn area_text(points: usize, spacing: f64) -> String {
+    let area = points as f64 * spacing * spacing;
+    format!(
+        "{} mm²",
+        number(if area < 10.0 { (area * 100.0).round() / 100.0 } else { area.round() })
+    )
+}

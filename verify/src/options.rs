@@ -1,0 +1,35 @@
+//! What a caller asks of the verifier.
+
+use crate::budget::Quota;
+
+#[derive(Clone, Copy, Debug)]
+pub struct VerifyOptions {
+    /// The grid's spacing in mm; `None` picks it from the stock, the tools and the path.
+    pub resolution: Option<f64>,
+    /// Whether to use the processor's vector instructions. The results are the same.
+    pub vectors: bool,
+    /// Off, only the checks that need no stock are made, and no move is kept.
+    pub simulate: bool,
+    /// Records all that a comparison needs: the sweeps even if there is nothing to check them
+    /// against, and the paths of the feed moves that make none.
+    pub compare: bool,
+    /// Records a timeline of this many waypoints at most.
+    pub waypoints: Option<usize>,
+    /// Whether to measure the cutting load, where there is stock.
+    pub load: bool,
+    pub quota: Quota,
+}
+
+impl Default for VerifyOptions {
+    fn default() -> Self {
+        Self {
+            resolution: None,
+            vectors: true,
+            simulate: true,
+            compare: false,
+            waypoints: None,
+            load: true,
+            quota: Quota::default(),
+        }
+    }
+}

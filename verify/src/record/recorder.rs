@@ -1,0 +1,214 @@
+//! Makes the record from a run's timed moves.
+
+use std::sync::Arc;
+
+use ncproof_geometry::sweep::{self, Sweep, SweepShape};
+use ncproof_geometry::toolpath::Toolpath;
+use ncproof_geometry::{Bounds, ToolFrame};
+use ncproof_model::Point;
+use ncproof_model::finding::{Finding, Log};
+use ncproof_model::path::{Move, State};
+use ncproof_model::timed::TimedMove;
+
+use super::route::{Reason, Route, Router};
+use super::{Record, Timeline, omissions};
+use crate::codes;
+use crate::options::VerifyOptions;
+use crate::scene::Scene;
+use crate::tool::ToolTable;
+
+#[derive(Debug)]
+pub(crate) struct Recorder {
+    /// All but its toolpath, which `sweeps` become.
+    record: Record,
+    sweeps: Vec<Sweep>,
+    /// Round all that a tool could touch, and round the blanks.
+    work: Option<Bounds>,
+    stock: Option<Bounds>,
+    /// `None` if no sweeps are wanted.
+    router: Option<Router>,
+    keeps_feeds: bool,
+    keeps_unswept: bool,
+    /// The index of the move under way.
+    move_index: u32,
+    /// The last state that moved, and its tool.
+    current: Option<(Arc<State>, Option<u32>)>,
+    max_sweeps: usize,
+    is_full: bool,
+}
+
+impl Recorder {
+    pub(crate) fn new(scene: &Scene, options: &VerifyOptions) -> Self {
+        let (work, stock) = (scene.bounds(), scene.stock_bounds());
+        let (tools, timeline) = (scene.tools.clone(), options.waypoints.map(Timeline::new));
+        Self {
+            record: Record { tools, timeline, ..Record::default() },
+            sweeps: Vec::new(),
+            work,
+            stock,
+            router: (work.is_some() || options.compare).then(|| Router::new(work)),
+            keeps_feeds: options.load && stock.is_some(),
+            keeps_unswept: options.compare,
+            move_index: 0,
+            current: None,
+            max_sweeps: options.quota.sweeps,
+            is_full: false,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn tools(&self) -> &ToolTable {
+        &self.record.tools
+    }
+
+    /// It has reached a limit, and leaves out the rest of the run.
+    pub(crate) fn is_full(&self) -> bool {
+        self.is_full
+    }
+
+    /// Takes every move, in order. Gives whether its effect on the stock is now known.
+    #[inline]
+    pub(crate) fn push(&mut self, timed: &TimedMove, log: &mut Log) -> bool {
+        if let Some(timeline) = &mut self.record.timeline {
+            timeline.push(self.move_index, timed);
+        }
+        let route = self.router.as_mut().map(|router| router.route(&timed.path));
+        let is_known = route.is_some_and(|route| !self.is_full && self.follow(timed, route, log));
+        self.move_index = self.move_index.saturating_add(1);
+        is_known && self.stock.is_some()
+    }
+
+    fn follow(&mut self, timed: &TimedMove, route: Route, log: &mut Log) -> bool {
+        self.record.moves.follow(&timed.path);
+        let is_known = match route {
+            Route::Clear => true,
+            Route::TakenAsClear(reason) => {
+                self.keep_unswept(timed, None, reason);
+                true
+            }
+            Route::Lost(reason) => self.omit(timed, None, reason, log),
+            Route::Part(from, to) => self.sweep(timed, Some([from, to]), log),
+            Route::Whole => self.sweep(timed, None, log),
+        };
+        if self.keeps_feeds {
+            self.record.feeds.push(timed, &self.sweeps);
+        }
+        if self.sweeps.len() + self.record.unswept.paths.len() > self.max_sweeps {
+            let cause = format!("after {} sweeps", self.max_sweeps);
+            self.end(&timed.path, &cause, "split the program into operations");
+        }
+        is_known
+    }
+
+    /// Sweeps the whole of a move, or only the line between two `ends`.
+    fn sweep(&mut self, timed: &TimedMove, ends: Option<[Point; 2]>, log: &mut Log) -> bool {
+        let path = &timed.path;
+        let Some(tool) = self.tool(path, log) else {
+            let frame = ToolFrame::of(path.pose_at(0.0));
+            let extent = ends.map_or_else(|| omissions::extent(path), Bounds::around);
+            let is_clear = |work: Bounds| {
+                frame.bottom(&extent) >= frame.top(&work)
+                    || frame.gap(&extent, &work) > omissions::UNKNOWN_RADIUS
+            };
+            if self.work.is_some_and(is_clear) {
+                self.keep_unswept(timed, ends, Reason::UnknownTool);
+                return true;
+            }
+            return self.omit(timed, ends, Reason::UnknownTool, log);
+        };
+        let fits = self.keep_move(path, ends);
+        if fits {
+            add_sweeps(&mut self.sweeps, timed, ends, (self.move_index, tool));
+        }
+        fits
+    }
+
+    fn omit(
+        &mut self,
+        timed: &TimedMove,
+        ends: Option<[Point; 2]>,
+        reason: Reason,
+        log: &mut Log,
+    ) -> bool {
+        if self.work.is_some() {
+            self.record.omissions.add(&timed.path, reason.clone(), self.sweeps.len(), log);
+        }
+        self.keep_unswept(timed, ends, reason);
+        false
+    }
+
+    fn keep_unswept(&mut self, timed: &TimedMove, ends: Option<[Point; 2]>, reason: Reason) {
+        if self.keeps_unswept && timed.path.is_feed() && self.keep_move(&timed.path, ends) {
+            let unswept = &mut self.record.unswept;
+            let key = unswept.key(&timed.path, reason);
+            add_sweeps(&mut unswept.paths, timed, ends, (self.move_index, key));
+        }
+    }
+
+    /// False if its curve is too long to be cut into chords.
+    #[inline]
+    fn keep_move(&mut self, path: &Move, ends: Option<[Point; 2]>) -> bool {
+        if ends.is_none() && sweep::is_too_long(path) {
+            self.end(path, "at a curve that needs too many chords", "split it into several blocks");
+            return false;
+        }
+        self.record.moves.keep(self.move_index, path);
+        true
+    }
+
+    fn end(&mut self, path: &Move, cause: &str, help: &'static str) {
+        self.is_full = true;
+        let message = format!("the simulation ends here, {cause}");
+        let finding = Finding::new(&codes::STOCK_LIMIT, path.source.clone(), message).help(help);
+        self.record.omissions.lose_track(Some(finding), self.sweeps.len());
+    }
+
+    fn tool(&mut self, path: &Move, log: &mut Log) -> Option<u32> {
+        let (id, tools) = (path.state.tool.as_ref(), &self.record.tools);
+        match &self.current {
+            Some((state, tool)) if state.tool.as_ref() == id => *tool,
+            _ => {
+                tools.guesses(id).into_iter().for_each(|guess| log.assume(guess));
+                self.current.insert((path.state.clone(), tools.index(id))).1
+            }
+        }
+    }
+
+    pub(crate) fn allow_for(&mut self, control_log: &Log, cut_short: bool) {
+        let Record { moves, omissions, .. } = &mut self.record;
+        let skips = control_log.findings().iter().filter(|finding| finding.code.incomplete);
+        if let Some(line) = skips.map(|finding| finding.source.main_line()).min() {
+            omissions.lose_track(None, moves.sweeps_before_line(&self.sweeps, line));
+        } else if cut_short {
+            omissions.lose_track(None, self.sweeps.len());
+        }
+    }
+
+    pub(crate) fn finish(self, log: &mut Log) -> Record {
+        let mut record = self.record;
+        record.omissions.report(log);
+        let solids = record.tools.tools().iter().map(|tool| tool.solids.clone()).collect();
+        record.toolpath = Arc::new(Toolpath::new(solids, self.sweeps, self.stock));
+        record
+    }
+}
+
+/// Adds the sweeps of a whole move, with the legs of a rapid, or the one between two `ends`.
+#[inline]
+fn add_sweeps(
+    sweeps: &mut Vec<Sweep>,
+    timed: &TimedMove,
+    ends: Option<[Point; 2]>,
+    (move_index, tool): (u32, u32),
+) {
+    let (mut from, rapid) = (ends.map_or(timed.path.from, |[from, _]| from), timed.path.is_rapid());
+    let mut add = |to: Point, shape: SweepShape| {
+        sweeps.push(Sweep { from, to, shape, tool, move_index, rapid });
+        from = to;
+    };
+    match ends {
+        Some([_, to]) => add(to, SweepShape::Line),
+        None if rapid => timed.legs().for_each(|to| add(to, SweepShape::Line)),
+        None => sweep::split(&timed.path, add),
+    }
+}

@@ -1,0 +1,68 @@
+//! The paths of the feed moves that made no sweep, for want of a place or a tool's shape. Two
+//! programs can still be compared by them.
+
+use std::sync::Arc;
+
+use ncproof_geometry::sweep::Sweep;
+use ncproof_model::path::{Move, ToolId};
+use rustc_hash::FxHashMap;
+
+use super::route::Reason;
+
+/// A tool, and what else must be equal for two paths to make the same cut.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct PathKey {
+    pub(crate) tool: Option<ToolId>,
+    /// `None` for a path that is placed on the work.
+    reason: Option<Reason>,
+    /// A work offset that the setup doesn't place.
+    offset: Option<Arc<str>>,
+    /// The extra axes before and after, in thousandths.
+    extra: Option<Box<[[i64; 6]; 2]>>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Unswept {
+    /// In order. Their `tool` indexes `keys`.
+    pub(crate) paths: Vec<Sweep>,
+    pub(crate) keys: Vec<PathKey>,
+    indices: FxHashMap<PathKey, u32>,
+}
+
+impl PathKey {
+    pub(crate) fn placed(tool: Option<ToolId>) -> Self {
+        Self { tool, ..Self::default() }
+    }
+
+    /// The same for another tool.
+    pub(crate) fn with_tool(&self, tool: Option<ToolId>) -> Self {
+        Self { tool, ..self.clone() }
+    }
+
+    fn of(path: &Move, reason: Reason) -> Self {
+        let (tool, offset) = (path.state.tool.clone(), &path.state.work_offset);
+        if reason == Reason::UnknownTool {
+            return Self::placed(tool);
+        }
+        let extra = path.extra.as_deref().map(|extra| {
+            let extra = extra.within_a_turn();
+            [extra.from, extra.to].map(|axes| axes.map(|position| (position * 1e3).round() as i64))
+        });
+        Self {
+            tool,
+            reason: Some(reason),
+            offset: (!offset.is_placed).then(|| offset.name.clone()),
+            extra: extra.filter(|extra| *extra != [[0; 6]; 2]).map(Box::new),
+        }
+    }
+}
+
+impl Unswept {
+    /// The index of a move's key.
+    pub(super) fn key(&mut self, path: &Move, reason: Reason) -> u32 {
+        *self.indices.entry(PathKey::of(path, reason)).or_insert_with_key(|key| {
+            self.keys.push(key.clone());
+            self.keys.len() as u32 - 1
+        })
+    }
+}

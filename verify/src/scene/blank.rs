@@ -1,0 +1,98 @@
+//! The blank that the setup or the program's comments give.
+
+use ncproof_geometry::blank::Blank;
+use ncproof_geometry::mesh::Mesh;
+use ncproof_model::file_system::FileSystem;
+use ncproof_model::finding::Log;
+use ncproof_model::notes::StockNote;
+
+use crate::error::VerifyError;
+use crate::setup::{self, CylinderSpec, SetupError, StockSpec, require};
+
+/// In mm: the least size of the stock along any axis.
+const THINNEST: f64 = 0.01;
+
+/// The setup's stock if that has a shape, or else the one that the program describes.
+pub(super) fn load(
+    spec: Option<&StockSpec>,
+    note: Option<&StockNote>,
+    files: &dyn FileSystem,
+    log: &mut Log,
+) -> Result<Option<Blank>, VerifyError> {
+    if let Some(given) = spec.map(|spec| of_spec(spec, files)).transpose()?.flatten() {
+        return Ok(Some(given));
+    }
+    // A comment that makes no sense gives no stock.
+    let noted = note.and_then(|note| of_spec(&note.into(), files).ok()?);
+    if let Some(blank) = &noted {
+        log.assume(format!("the stock is as the program describes it: {}", blank.bounds()));
+    }
+    Ok(noted)
+}
+
+/// `None` if the table says nothing about the shape.
+fn of_spec(spec: &StockSpec, files: &dyn FileSystem) -> Result<Option<Blank>, VerifyError> {
+    let place = |error: SetupError| error.within("stock", "[stock]");
+    validate(spec).map_err(place)?;
+    Ok(if let Some(path) = &spec.model {
+        let file = setup::model_file(path, spec.units, spec.rotate, spec.translate);
+        let mesh = file.map_err(place)?.load(files)?;
+        validate_model(&mesh).map_err(place)?;
+        Some(Blank::model(mesh))
+    } else if let Some(CylinderSpec { diameter, bottom, top, center, bore }) = spec.cylinder {
+        let radii = [bore.unwrap_or(0.0) / 2.0, diameter / 2.0];
+        Some(Blank::tube(center.unwrap_or_default(), radii, [bottom, top]))
+    } else {
+        spec.min.zip(spec.max).map(|(min, max)| Blank::block(min.into(), max.into()))
+    })
+}
+
+fn validate_model(mesh: &Mesh) -> Result<(), SetupError> {
+    if let Some(opening) = mesh.opening() {
+        let message = format!("the model is open, so it has no inside: {opening}");
+        return Err(SetupError::new("model", message));
+    }
+    let bounds = mesh.bounds();
+    setup::in_range("model", bounds.min.iter().chain(bounds.max.iter()).copied())?;
+    let rule = "is under 0.01 mm thick; is its `units` right?";
+    require(bounds.size().min() >= THINNEST, "model", rule)
+}
+
+fn validate(spec: &StockSpec) -> Result<(), SetupError> {
+    let is_box = spec.min.is_some() || spec.max.is_some();
+    let shapes = [is_box, spec.cylinder.is_some(), spec.model.is_some()];
+    if shapes.into_iter().filter(|&given| given).count() > 1 {
+        return Err(SetupError::new(
+            "",
+            "give only one of `min` and `max`, `cylinder` and `model`",
+        ));
+    }
+    for (key, values) in [("rotate", spec.rotate), ("translate", spec.translate)] {
+        require(values.is_none() || spec.model.is_some(), key, "applies only to a `model`")?;
+    }
+    let rule = "is the unit of a `model`; the setup's own `units` goes above the first table";
+    require(spec.units.is_none() || spec.model.is_some(), "units", rule)?;
+    require(spec.min.is_none() || spec.max.is_some(), "min", "needs `max` too")?;
+    require(spec.max.is_none() || spec.min.is_some(), "max", "needs `min` too")?;
+    if let Some((min, max)) = spec.min.zip(spec.max) {
+        setup::in_range("min", min)?;
+        setup::in_range("max", max)?;
+        for (axis, name) in ['X', 'Y', 'Z'].into_iter().enumerate() {
+            let rule = format!("must be more than `min` in {name}, by 0.01 mm at least");
+            require(max[axis] - min[axis] >= THINNEST, "max", &rule)?;
+        }
+    }
+    let cylinder = spec.cylinder.as_ref().map_or(Ok(()), validate_cylinder);
+    cylinder.map_err(|error| error.within("cylinder", "cylinder"))
+}
+
+fn validate_cylinder(spec: &CylinderSpec) -> Result<(), SetupError> {
+    setup::positive("diameter", spec.diameter)?;
+    require(spec.diameter >= THINNEST, "diameter", "must be 0.01 mm at least")?;
+    setup::in_range("center", spec.center.into_iter().flatten())?;
+    setup::in_range("bottom", [spec.bottom])?;
+    setup::in_range("top", [spec.top])?;
+    require(spec.top - spec.bottom >= THINNEST, "top", "must be above `bottom`")?;
+    setup::not_negative("bore", spec.bore)?;
+    require(spec.bore.unwrap_or(0.0) < spec.diameter, "bore", "must be less than `diameter`")
+}
