@@ -4,7 +4,7 @@ use nalgebra::Vector2;
 use ncproof_model::{Point, Vector};
 
 use crate::bounds::Bounds;
-use crate::column::{Column, Span};
+use crate::column::{Column, MaterialSpan};
 use crate::mesh::Mesh;
 use crate::search;
 use crate::tool::ENDLESS;
@@ -66,9 +66,9 @@ impl Blank {
         if let BlankForm::Model(mesh) = &self.form {
             let mut spans = Vec::new();
             mesh.spans_at(x, y, &mut spans);
-            spans.into_iter().map(|[bottom, top]| Span::uncut(bottom, top)).collect()
+            spans.into_iter().map(|[bottom, top]| MaterialSpan::uncut(bottom, top)).collect()
         } else if self.plan_distance(x, y) <= 0.0 {
-            Column::from_elem(Span::uncut(min.z, max.z), 1)
+            Column::from_elem(MaterialSpan::uncut(min.z, max.z), 1)
         } else {
             Column::new()
         }

@@ -6,10 +6,10 @@ use smallvec::SmallVec;
 pub(crate) const THINNEST_SPAN: f64 = 1e-4;
 
 /// Stretches of material, lowest first.
-pub type Column = SmallVec<[Span; 2]>;
+pub type Column = SmallVec<[MaterialSpan; 2]>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Span {
+pub struct MaterialSpan {
     pub bottom: f64,
     pub top: f64,
     /// The index of the sweep that cut this end; `None` is the blank's own surface.
@@ -17,7 +17,7 @@ pub struct Span {
     pub top_by: Option<u32>,
 }
 
-impl Span {
+impl MaterialSpan {
     pub(crate) fn uncut(bottom: f64, top: f64) -> Self {
         Self { bottom, top, bottom_by: None, top_by: None }
     }
@@ -33,19 +33,19 @@ impl Span {
 }
 
 pub(crate) fn height(column: &Column) -> f64 {
-    column.iter().map(Span::height).sum()
+    column.iter().map(MaterialSpan::height).sum()
 }
 
 /// Takes away what lies between `floor` and `roof`, in the name of sweep `by`.
 pub(crate) fn remove(column: &mut Column, [floor, roof]: [f64; 2], by: u32) {
-    let touched = |span: &Span| floor < span.top && roof > span.bottom;
+    let touched = |span: &MaterialSpan| floor < span.top && roof > span.bottom;
     if !column.iter().any(touched) {
         return;
     }
     for span in std::mem::take(column) {
         if touched(&span) {
-            let below = Span { top: floor, top_by: Some(by), ..span };
-            let above = Span { bottom: roof, bottom_by: Some(by), ..span };
+            let below = MaterialSpan { top: floor, top_by: Some(by), ..span };
+            let above = MaterialSpan { bottom: roof, bottom_by: Some(by), ..span };
             column.extend([below, above].into_iter().filter(|part| part.height() > THINNEST_SPAN));
         } else {
             column.push(span);

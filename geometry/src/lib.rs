@@ -32,5 +32,5 @@ mod tool_frame;
 pub mod toolpath;
 
 pub use bounds::Bounds;
-pub use column::{Column, Span};
+pub use column::{Column, MaterialSpan};
 pub use tool_frame::{AxialLine, ToolFrame};

@@ -17,11 +17,11 @@ use crate::{files, output};
 #[derive(clap::Args)]
 pub(crate) struct Args {
     #[command(subcommand)]
-    command: Command,
+    command: MaterialCommand,
 }
 
 #[derive(clap::Subcommand)]
-enum Command {
+enum MaterialCommand {
     /// List the materials that a setup can name
     List,
     /// Fit Kienzle's constants to measured forces, and print them as a line for [stock]
@@ -45,8 +45,8 @@ enum Format {
 
 pub(crate) fn run(args: &Args) -> Result<Exit, Error> {
     let text = match &args.command {
-        Command::List => list(),
-        Command::Fit { table, width, format } => fit(table, *width, *format)?,
+        MaterialCommand::List => list(),
+        MaterialCommand::Fit { table, width, format } => fit(table, *width, *format)?,
     };
     output::print(|out| out.write_all(text.as_bytes()))?;
     Ok(Exit::Pass)

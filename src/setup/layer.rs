@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use ncproof_model::machine::{Machine, Units};
-use ncproof_verify::setup::{MAX_LENGTH, StockSpec, Table, ToolSpec};
+use ncproof_verify::setup::{MAX_LENGTH, SetupTable, StockSpec, ToolSpec};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -204,7 +204,7 @@ impl Layer {
         Ok(())
     }
 
-    fn normalize<'a, T: Table + 'a>(
+    fn normalize<'a, T: SetupTable + 'a>(
         &self,
         tables: impl IntoIterator<Item = &'a mut T>,
         units: Units,

@@ -54,19 +54,19 @@ impl<R> Attempt<R> {
 }
 
 impl Budget {
-    /// Runs the tasks, `wave` of them in parallel, and tells each how many steps it may take. Those
+    /// Runs the tasks, `per_round` of them in parallel, and tells each how many steps it may take. Those
     /// that run out start again once all have had a turn, two at a time, on all that is left.
     pub(crate) fn run<T: Sync, R: Send>(
         &mut self,
         tasks: &[T],
-        wave: usize,
+        per_round: usize,
         attempt: impl Fn(&T, u64) -> Attempt<R> + Sync,
     ) -> Vec<Attempt<R>> {
         let mut done = Vec::with_capacity(tasks.len());
-        for wave in tasks.chunks(wave) {
-            let (share, start) = ((self.0 - self.0 / 8) / wave.len() as u64, done.len());
-            done.par_extend(wave.par_iter().map(|task| attempt(task, share)));
-            self.pay(&done[start..]);
+        for round in tasks.chunks(per_round) {
+            let (share, start) = ((self.0 - self.0 / 8) / round.len() as u64, done.len());
+            done.par_extend(round.par_iter().map(|task| attempt(task, share)));
+            self.charge(&done[start..]);
         }
         let unfinished: Vec<_> = (0..done.len()).filter(|&index| done[index].ran_out).collect();
         for pair in unfinished.chunks(2) {
@@ -74,13 +74,13 @@ impl Budget {
             let pair: Vec<_> = pair.iter().filter(|&&index| done[index].steps < share).collect();
             let again: Vec<_> =
                 pair.par_iter().map(|&&index| attempt(&tasks[index], share)).collect();
-            self.pay(&again);
+            self.charge(&again);
             pair.into_iter().zip(again).for_each(|(&index, again)| done[index] = again);
         }
         done
     }
 
-    fn pay<R>(&mut self, attempts: &[Attempt<R>]) {
+    fn charge<R>(&mut self, attempts: &[Attempt<R>]) {
         self.0 = self.0.saturating_sub(attempts.iter().map(|attempt| attempt.steps).sum());
     }
 }

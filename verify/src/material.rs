@@ -45,14 +45,14 @@ pub static MATERIALS: &[Material] = &[
 
 /// Constants that were fitted to measured forces.
 #[derive(Clone, Copy, Debug)]
-pub struct Fit {
+pub struct KienzleFit {
     pub law: Kienzle,
     /// The largest miss, as a share of the measured force.
     pub worst_miss: f64,
 }
 
 #[derive(Debug, PartialEq, thiserror::Error)]
-pub enum FitError {
+pub enum KienzleFitError {
     #[error("a fit needs forces at two or more different thicknesses")]
     TooFew,
     #[error(
@@ -104,20 +104,20 @@ impl Kienzle {
 
     /// The least-squares line in log-log, through points of thickness and force per mm of edge.
     /// All must be above zero.
-    pub fn fit(points: &[[f64; 2]]) -> Result<Fit, FitError> {
+    pub fn fit(points: &[[f64; 2]]) -> Result<KienzleFit, KienzleFitError> {
         let logs = || points.iter().map(|point| point.map(f64::ln));
         let mean = |axis: usize| logs().map(|log| log[axis]).sum::<f64>() / points.len() as f64;
         let [mean_x, mean_y] = [mean(0), mean(1)];
         let spread: f64 = logs().map(|[x, _]| (x - mean_x).powi(2)).sum();
         if spread < 1e-12 {
-            return Err(FitError::TooFew);
+            return Err(KienzleFitError::TooFew);
         }
         let slope = logs().map(|[x, y]| (x - mean_x) * (y - mean_y)).sum::<f64>() / spread;
         // Forces in proportion to the thickness give a slope of 1, but for rounding.
         let mc = if (1.0 - slope).abs() < 1e-9 { 0.0 } else { 1.0 - slope };
         let law = Self { kc11: (mean_y - slope * mean_x).exp(), mc };
         let misses = points.iter().map(|&[h, force]| (law.force_per_mm(h) / force - 1.0).abs());
-        let fit = Fit { law, worst_miss: misses.fold(0.0, f64::max) };
-        if law.is_plausible() { Ok(fit) } else { Err(FitError::Unlike(law)) }
+        let fit = KienzleFit { law, worst_miss: misses.fold(0.0, f64::max) };
+        if law.is_plausible() { Ok(fit) } else { Err(KienzleFitError::Unlike(law)) }
     }
 }

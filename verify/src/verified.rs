@@ -8,7 +8,7 @@ use ncproof_geometry::display::DisplayMesh;
 use ncproof_geometry::stock::Stock;
 use ncproof_model::finding::Log;
 
-use crate::checks::{Stickout, Width};
+use crate::checks::{Stickout, WidthRange};
 use crate::load::{LoadQuery, Loads};
 use crate::record::Record;
 use crate::scene::{Clamp, Part};
@@ -34,7 +34,7 @@ pub struct CheckedWorkpiece {
 pub struct CutStock {
     pub(crate) stock: Stock,
     /// One for each slot and then each bore; `None` if it couldn't be measured.
-    pub widths: Vec<Option<Width>>,
+    pub widths: Vec<Option<WidthRange>>,
     /// For each tool that has a holder and reaches below the material round it.
     pub stickouts: Vec<Stickout>,
     /// Some cuts lie so far beside it that they must be meant for another blank.

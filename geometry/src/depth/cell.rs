@@ -1,4 +1,4 @@
-//! A convex solid polyhedron that can be cut down by planes.
+//! A convex polyhedron that can be cut down by planes.
 
 use ncproof_model::{Point, Vector};
 
@@ -6,12 +6,12 @@ use super::DepthSample;
 
 /// The points with `normal · point = height`. Beyond it is where the normal points.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Plane {
+pub(crate) struct HalfSpace {
     pub normal: Vector,
     pub height: f64,
 }
 
-impl Plane {
+impl HalfSpace {
     pub(crate) fn through(point: Point, normal: Vector) -> Self {
         Self { normal, height: normal.dot(&point.coords) }
     }
@@ -36,7 +36,7 @@ impl Plane {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Corner {
+pub(super) struct CellCorner {
     pub at: Point,
     /// The three faces that meet here, in rising order. Corners that share two share an edge.
     faces: [u16; 3],
@@ -44,40 +44,40 @@ pub(super) struct Corner {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Cell {
-    pub corners: Vec<Corner>,
+pub(super) struct ConvexCell {
+    pub corners: Vec<CellCorner>,
     normals: Vec<Vector>,
     /// How many splits made it.
     pub generation: u32,
 }
 
-impl Cell {
+impl ConvexCell {
     /// The box with the given range along each of three unit vectors at right angles.
     pub(super) fn new(axes: [Vector; 3], ranges: [[f64; 2]; 3]) -> Self {
         let corner = |bits: usize| {
             let end = |axis: usize| bits >> axis & 1;
             let at: Vector = (0..3).map(|axis| axes[axis] * ranges[axis][end(axis)]).sum();
             let faces = std::array::from_fn(|axis| (2 * axis + end(axis)) as u16);
-            Corner { at: at.into(), faces, sample: None }
+            CellCorner { at: at.into(), faces, sample: None }
         };
         let normals = axes.iter().flat_map(|&axis| [-axis, axis]).collect();
         Self { corners: (0..8).map(corner).collect(), normals, generation: 0 }
     }
 
     /// How far it reaches beyond the plane.
-    pub(super) fn beyond(&self, plane: &Plane) -> f64 {
+    pub(super) fn beyond(&self, plane: &HalfSpace) -> f64 {
         self.corners.iter().map(|corner| plane.beyond(&corner.at)).fold(f64::MIN, f64::max)
     }
 
     /// Drops what is beyond the plane.
-    pub(super) fn cut(&mut self, mut plane: Plane) {
+    pub(super) fn cut(&mut self, mut plane: HalfSpace) {
         // A corner on the plane would have four faces, so the plane steps back from it.
         while self.corners.iter().any(|corner| plane.beyond(&corner.at).abs() < 1e-9) {
             plane.height += 3e-9;
         }
         let face = self.normals.len() as u16;
         self.normals.push(plane.normal);
-        let dropped: Vec<Corner> =
+        let dropped: Vec<CellCorner> =
             self.corners.extract_if(.., |corner| plane.beyond(&corner.at) > 0.0).collect();
         for index in 0..self.corners.len() {
             let kept = self.corners[index];
@@ -86,20 +86,24 @@ impl Cell {
                 if let (Some(&first), Some(&second)) = (shared.next(), shared.next()) {
                     let (inside, outside) = (plane.beyond(&kept.at), plane.beyond(&gone.at));
                     let at = kept.at + (gone.at - kept.at) * (inside / (inside - outside));
-                    self.corners.push(Corner { at, faces: [first, second, face], sample: None });
+                    self.corners.push(CellCorner {
+                        at,
+                        faces: [first, second, face],
+                        sample: None,
+                    });
                 }
             }
         }
     }
 
     /// A unit vector from a corner into the cell.
-    pub(super) fn inward(&self, corner: &Corner) -> Vector {
+    pub(super) fn inward(&self, corner: &CellCorner) -> Vector {
         let outward: Vector = corner.faces.iter().map(|&face| self.normals[face as usize]).sum();
         -outward.try_normalize(1e-9).unwrap_or_default()
     }
 
     /// The plane across the middle of its longest reach, and the length of that.
-    pub(super) fn waist(&self) -> (Plane, f64) {
+    pub(super) fn waist(&self) -> (HalfSpace, f64) {
         let farthest = |from: Point| {
             let corners = self.corners.iter().map(|corner| corner.at);
             let distance = |to: &Point| (to - from).norm_squared();
@@ -108,6 +112,6 @@ impl Cell {
         let start = farthest(self.corners[0].at);
         let end = farthest(start);
         let normal = (end - start).try_normalize(0.0).unwrap_or(Vector::z());
-        (Plane::through(nalgebra::center(&start, &end), normal), (end - start).norm())
+        (HalfSpace::through(nalgebra::center(&start, &end), normal), (end - start).norm())
     }
 }

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use ncproof_model::{Point, Vector};
 
 use super::ConvexSweep;
-use super::cell::Plane;
+use super::cell::HalfSpace;
 use super::gjk::{Convex, Meeting, meeting};
 use super::target::CountedMesh;
 use crate::mesh::OrientedBox;
@@ -91,14 +91,15 @@ impl<B: ContactTest> ContactTest for Shifted<'_, B> {
 /// `None` if the body is wholly outside the solid.
 pub(super) fn contact(target: &CountedMesh<'_>, body: &impl ContactTest) -> Option<MeshContact> {
     // The plane that parted the body from one triangle mostly parts it from the next ones too.
-    let last = Cell::new(None::<Plane>);
+    let last = Cell::new(None::<HalfSpace>);
     let may_hold = |hull: &OrientedBox| {
         target.spend(1);
-        let behind = |plane: Plane| plane.beyond(&hull.center) + hull.reach(&plane.normal) < 0.0;
+        let behind =
+            |plane: HalfSpace| plane.beyond(&hull.center) + hull.reach(&plane.normal) < 0.0;
         !last.get().is_some_and(behind) && may_meet(body, hull)
     };
     let crossing = target.mesh.find(may_hold, |triangle| {
-        let behind = |plane: Plane| triangle.0.iter().all(|corner| plane.beyond(corner) < 0.0);
+        let behind = |plane: HalfSpace| triangle.0.iter().all(|corner| plane.beyond(corner) < 0.0);
         let normal = (!last.get().is_some_and(behind)).then(|| triangle.normal())??;
         target.spend(MEETING_STEPS);
         match meeting(body, triangle, normal) {
@@ -129,7 +130,7 @@ pub(super) fn escape(
         let MeshContact { at, normal } = contact(target, &moved)?;
         first.get_or_insert(MeshContact { at: at - shift, normal });
         let Some(normal) = normal else { break };
-        let beneath = -Plane::through(at, normal).beyond(&moved.support(&-normal));
+        let beneath = -HalfSpace::through(at, normal).beyond(&moved.support(&-normal));
         if beneath > distance || normal.dot(&shift) > 0.999 * distance || normal.dot(&way) < -0.9 {
             break;
         }

@@ -3,7 +3,7 @@
 use nalgebra::Vector2;
 use ncproof_model::{Point, Vector};
 
-use crate::tool::{Side, Slab, Solid};
+use crate::tool::{Slab, SlabSide, Solid};
 
 /// The distance from the axis, and the height above the tip.
 type Rz = Vector2<f64>;
@@ -21,8 +21,8 @@ impl Flank {
     /// A straight one ends at `ceiling`.
     fn of(slab: &Slab, ceiling: f64) -> Self {
         let (top, center) = match slab.side {
-            Side::Straight { .. } => (slab.top.min(ceiling), None),
-            Side::Round { flat, level, .. } => (slab.top, Some(Rz::new(flat, level))),
+            SlabSide::Straight { .. } => (slab.top.min(ceiling), None),
+            SlabSide::Round { flat, level, .. } => (slab.top, Some(Rz::new(flat, level))),
         };
         let [from, to] = [slab.bottom, top].map(|height| Rz::new(slab.radius_at(height), height));
         Self { from, to, center }
@@ -117,7 +117,7 @@ pub(crate) struct ConvexSolid {
 }
 
 impl ConvexSolid {
-    /// The convex solids of a solid, from the bottom up to at least `ceiling` above the tool's tip.
+    /// The convex parts of a solid, from the bottom up to at least `ceiling` above the tool's tip.
     pub(crate) fn split(solid: &Solid, ceiling: f64) -> Vec<Self> {
         let slabs = solid.slabs().iter().filter(|slab| slab.bottom < ceiling - 1e-6);
         let flanks: Vec<Flank> = slabs.map(|slab| Flank::of(slab, ceiling)).collect();
@@ -182,7 +182,7 @@ impl ConvexSolid {
         Vector::new(direction.x * spread, direction.y * spread, best.y)
     }
 
-    /// The product of [`ConvexSolid::support`] and a direction whose level and upright parts are given.
+    /// The product of [`Self::support`] and a direction whose level and upright parts are given.
     /// Most of the search is spent here, and this needs no division.
     #[inline]
     pub(super) fn reach(&self, level: f64, up: f64, length: f64, shrink: Shrink) -> f64 {
@@ -211,7 +211,7 @@ impl ConvexSolid {
         self.flanks[0].center.is_none()
     }
 
-    /// The convex's nearest point to one that is given from the tool's tip: itself, if inside.
+    /// Its nearest point to one that is given from the tool's tip: itself, if inside.
     pub(crate) fn nearest(&self, point: Vector) -> Vector {
         let level = point.xy().norm();
         let from = Rz::new(level, point.z);
@@ -245,7 +245,7 @@ impl ConvexSolid {
     }
 }
 
-/// The rims of one flank. Corners mode way along the mean normal of the whole outline there.
+/// The rims of one flank. Corners give way along the mean normal of the whole outline there.
 fn rims(flanks: &[Flank], index: usize) -> Vec<Support> {
     let flank = flanks[index];
     let normals = [flank.normal(flank.from), flank.normal(flank.to)];

@@ -2,7 +2,7 @@
 
 use ncproof_model::{Point, Vector};
 
-use super::cell::Plane;
+use super::cell::HalfSpace;
 use crate::mesh::Triangle;
 
 /// Nearer than this, in mm, counts as meeting.
@@ -30,7 +30,7 @@ struct Pair {
 pub(super) enum Meeting {
     At(Point),
     /// The body is beyond this plane, and the triangle is not. Its normal has any length.
-    Parted(Plane),
+    Parted(HalfSpace),
 }
 
 /// `away` is a guess at the direction from the triangle to the body.
@@ -43,7 +43,7 @@ pub(super) fn meeting(body: &impl Convex, triangle: &Triangle, away: Vector) -> 
         let on_triangle = farther(farther(a, b), c);
         let gap = body.support(&-nearest.gap) - on_triangle;
         if gap.dot(&nearest.gap) > 0.0 {
-            return Meeting::Parted(Plane::through(on_triangle + gap, nearest.gap));
+            return Meeting::Parted(HalfSpace::through(on_triangle + gap, nearest.gap));
         }
         simplex[count] = Pair { on_triangle, gap };
         let weights = weights(&simplex[..=count]);

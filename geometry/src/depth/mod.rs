@@ -23,7 +23,7 @@ mod tests;
 
 use ncproof_model::{Point, Vector};
 
-pub(crate) use cell::Plane;
+pub(crate) use cell::HalfSpace;
 use contact::{MeshContact, contact, escape};
 pub(crate) use convex_solid::ConvexSolid;
 use convex_solid::ShrinkMode;
@@ -65,8 +65,8 @@ impl DepthSample {
     }
 
     /// The plane that touches the surface at its nearest point.
-    fn tangent(&self) -> Plane {
-        Plane::through(self.at + self.outward * self.depth, self.outward)
+    fn tangent(&self) -> HalfSpace {
+        HalfSpace::through(self.at + self.outward * self.depth, self.outward)
     }
 }
 
@@ -136,7 +136,7 @@ impl<'a> DepthSearch<'a> {
     pub(crate) fn measure(
         &mut self,
         body: ConvexSweep<'_>,
-        fences: impl IntoIterator<Item = Plane>,
+        fences: impl IntoIterator<Item = HalfSpace>,
     ) {
         let Some(contact) = self.first_contact(body) else { return };
         if self.is_spent() {

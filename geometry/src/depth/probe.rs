@@ -4,11 +4,11 @@ use nalgebra::Rotation3;
 use ncproof_model::{Point, Vector};
 
 use super::nearest_on;
-use super::{ChordError, ConvexSolid, ConvexSweep, DepthSample, DepthSearch, Plane};
+use super::{ChordError, ConvexSolid, ConvexSweep, DepthSample, DepthSearch, HalfSpace};
 use crate::sweep::Sweep;
 use crate::tool::{Solid, ToolSolids};
 
-/// In mm: how far the chords that stand for an arc chord_error from it.
+/// In mm: how far the chords that stand for an arc stray from it.
 pub const CHORD_SAG: f64 = 0.000_35;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -116,8 +116,9 @@ fn measure_stretch(
     if level <= CHORD_SAG {
         // A point is in the sweep if the tool holds it when it passes nearest. So a piece answers
         // only for its own sector, and the first and the last for what is beyond the arc's ends.
-        let fence =
-            |share, way: f64| Plane::through(sweep.point_at(share), sweep.tangent_at(share) * way);
+        let fence = |share, way: f64| {
+            HalfSpace::through(sweep.point_at(share), sweep.tangent_at(share) * way)
+        };
         let fences =
             [(start > 0.0).then(|| fence(start, -1.0)), (end < 1.0).then(|| fence(end, 1.0))];
         return depth_search.measure(body, fences.into_iter().flatten());
@@ -136,7 +137,7 @@ fn measure_stretch(
     }
 }
 
-/// How far the sweeps chord_error from the line between the first one's start and the last one's end.
+/// How far the sweeps stray from the line between the first one's start and the last one's end.
 fn chord_error(sweeps: &[Sweep]) -> ChordError {
     let from = sweeps[0].from;
     let chord = sweeps[sweeps.len() - 1].to - from;

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use ncproof_model::{Point, Vector};
 
-use super::cell::{Cell, Plane};
+use super::cell::{ConvexCell, HalfSpace};
 use super::contact::{Hull, MeshContact, contact, escape};
 use super::gjk::Convex;
 use super::{ConvexSweep, DepthSample, DepthSearch};
@@ -21,7 +21,7 @@ const MAX_CORNERS: usize = 40;
 pub(super) fn search(
     depth_search: &mut DepthSearch<'_>,
     body: ConvexSweep<'_>,
-    fences: impl IntoIterator<Item = Plane>,
+    fences: impl IntoIterator<Item = HalfSpace>,
 ) {
     let mut whole = enclosure(depth_search, body);
     fences.into_iter().for_each(|fence| whole.cut(fence));
@@ -40,16 +40,16 @@ pub(super) fn search(
 }
 
 /// A box along the move, less what is outside the solid's bounds.
-fn enclosure(depth_search: &DepthSearch<'_>, body: ConvexSweep<'_>) -> Cell {
+fn enclosure(depth_search: &DepthSearch<'_>, body: ConvexSweep<'_>) -> ConvexCell {
     let ahead = Vector::new(body.travel.x, body.travel.y, 0.0).try_normalize(1e-9);
     let ahead = ahead.unwrap_or(Vector::x());
     let axes = [ahead, Vector::z().cross(&ahead), Vector::z()];
     let range = |axis: Vector| [-axis, axis].map(|end| body.support(&end).coords.dot(&axis));
-    let mut cell = Cell::new(axes, axes.map(range));
+    let mut cell = ConvexCell::new(axes, axes.map(range));
     let bounds = depth_search.target.mesh.bounds();
     for axis in [Vector::x(), Vector::y(), Vector::z()] {
-        cell.cut(Plane::through(bounds.max, axis));
-        cell.cut(Plane::through(bounds.min, -axis));
+        cell.cut(HalfSpace::through(bounds.max, axis));
+        cell.cut(HalfSpace::through(bounds.min, -axis));
     }
     cell
 }
@@ -58,11 +58,11 @@ struct CellSearch<'a, 'g> {
     depth_search: &'a mut DepthSearch<'g>,
     body: ConvexSweep<'a>,
     /// Oldest first: coarse cells raise the bar for the fine ones.
-    cells: VecDeque<Cell>,
+    cells: VecDeque<ConvexCell>,
 }
 
 impl CellSearch<'_, '_> {
-    fn examine(&mut self, mut cell: Cell) {
+    fn examine(&mut self, mut cell: ConvexCell) {
         let Some(deepest) = self.deepest_corner(&mut cell) else { return };
         if self.within_reach_of(&cell, deepest.face) {
             return;
@@ -94,7 +94,7 @@ impl CellSearch<'_, '_> {
     }
 
     /// `None` if nothing is left of the cell.
-    fn deepest_corner(&self, cell: &mut Cell) -> Option<DepthSample> {
+    fn deepest_corner(&self, cell: &mut ConvexCell) -> Option<DepthSample> {
         for index in 0..cell.corners.len() {
             let corner = cell.corners[index];
             if corner.sample.is_none() {
@@ -106,14 +106,14 @@ impl CellSearch<'_, '_> {
     }
 
     /// The distance to one triangle is convex, so the corners bound it.
-    fn within_reach_of(&self, cell: &Cell, face: usize) -> bool {
+    fn within_reach_of(&self, cell: &ConvexCell, face: usize) -> bool {
         let (triangle, limit) =
             (self.depth_search.target.mesh.triangle(face), self.depth_search.limit());
         cell.corners.iter().all(|corner| (triangle.nearest(corner.at) - corner.at).norm() <= limit)
     }
 
     /// What keeps the cell from moving out of the solid, whole or corner by corner.
-    fn obstacle(&self, cell: &Cell, deepest: &DepthSample) -> Option<MeshContact> {
+    fn obstacle(&self, cell: &ConvexCell, deepest: &DepthSample) -> Option<MeshContact> {
         let (target, limit) = (&self.depth_search.target, self.depth_search.limit());
         let whole = Hull::new(cell.corners.iter().map(|corner| corner.at).collect());
         escape(target, &whole, deepest.outward, limit)?;
@@ -122,7 +122,7 @@ impl CellSearch<'_, '_> {
     }
 
     /// Raises the bar from the body's nearest point, and returns the plane that touches it there.
-    fn look_near(&mut self, point: Point) -> Option<Plane> {
+    fn look_near(&mut self, point: Point) -> Option<HalfSpace> {
         let nearest = self.body.nearest(point);
         let sample = DepthSample::new(&self.depth_search.target, nearest);
         if sample.depth > self.depth_search.bar {
@@ -132,26 +132,27 @@ impl CellSearch<'_, '_> {
     }
 
     /// A plane between the body and a point outside it.
-    fn parting(&self, point: Point) -> Option<Plane> {
+    fn parting(&self, point: Point) -> Option<HalfSpace> {
         self.touching(point - self.body.nearest(point))
     }
 
-    fn touching(&self, direction: Vector) -> Option<Plane> {
+    fn touching(&self, direction: Vector) -> Option<HalfSpace> {
         let normal = direction.try_normalize(1e-7)?;
-        Some(Plane::through(self.body.support(&normal), normal))
+        Some(HalfSpace::through(self.body.support(&normal), normal))
     }
 
     /// Splits on a ridge between the obstacle and another face, or else across the middle.
-    fn divide(&mut self, cell: &Cell, obstacle: MeshContact, beneath: Point) {
+    fn divide(&mut self, cell: &ConvexCell, obstacle: MeshContact, beneath: Point) {
         let (waist, length) = cell.waist();
         if length < 0.25 * self.depth_search.accuracy {
             return;
         }
         let under = DepthSample::new(&self.depth_search.target, beneath);
-        let face =
-            obstacle.normal.map_or(under.tangent(), |normal| Plane::through(obstacle.at, normal));
+        let face = obstacle
+            .normal
+            .map_or(under.tangent(), |normal| HalfSpace::through(obstacle.at, normal));
         // How much of the cell's width is on the lesser side.
-        let evenness = |ridge: &Plane| {
+        let evenness = |ridge: &HalfSpace| {
             let (one, other) = (cell.beyond(ridge), cell.beyond(&ridge.flipped()));
             if one.min(other) > 0.25 * self.depth_search.accuracy {
                 one.min(other) / (one + other)
@@ -170,7 +171,7 @@ impl CellSearch<'_, '_> {
         self.split(cell, ridge.unwrap_or(waist));
     }
 
-    fn split(&mut self, cell: &Cell, plane: Plane) {
+    fn split(&mut self, cell: &ConvexCell, plane: HalfSpace) {
         for side in [plane, plane.flipped()] {
             let mut half = cell.clone();
             half.cut(side);
@@ -180,6 +181,6 @@ impl CellSearch<'_, '_> {
     }
 }
 
-fn samples(cell: &Cell) -> impl Iterator<Item = DepthSample> + '_ {
+fn samples(cell: &ConvexCell) -> impl Iterator<Item = DepthSample> + '_ {
     cell.corners.iter().filter_map(|corner| corner.sample)
 }

@@ -3,12 +3,12 @@ use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 use super::*;
 use crate::mesh::{Triangle, shapes};
 use crate::test_solids::{block, circle, terrain, turned};
-use crate::tool::{Side, Slab, Solid};
+use crate::tool::{Slab, SlabSide, Solid};
 
 const ACCURACY: f64 = 0.001;
 
 fn bull(radius: f64, corner: f64) -> ConvexSolid {
-    let side = Side::Round { flat: radius - corner, level: corner, corner };
+    let side = SlabSide::Round { flat: radius - corner, level: corner, corner };
     let slabs = [Slab { bottom: 0.0, top: corner, side }, Slab::cylinder(radius, corner, 50.0)];
     ConvexSolid::split(&Solid::new(slabs), 12.0).remove(0)
 }

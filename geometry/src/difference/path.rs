@@ -31,7 +31,7 @@ impl<'a> PathFollower<'a> {
         Self { index, others, tolerance, hint: None }
     }
 
-    /// The farthest point of `sweep` from the other's path of `tool`, if that is beyond the tolerance.
+    /// The farthest point of `sweep` from the others of `tool`, if that is beyond the tolerance.
     pub fn departure(&mut self, sweep: &Sweep, tool: Option<u32>) -> Option<Departure> {
         let unmatched = Some(Departure { at: sweep.to, gap: None });
         let Some(tool) = tool else { return unmatched };

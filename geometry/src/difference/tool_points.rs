@@ -5,18 +5,18 @@ use std::f64::consts::TAU;
 use ncproof_model::{Point, Vector};
 
 use crate::sweep::Sweep;
-use crate::tool::{Side, Solid};
+use crate::tool::{SlabSide, Solid};
 
 /// A point of a tool's profile.
 #[derive(Clone, Copy)]
 struct ProfilePoint {
     radius: f64,
     height: f64,
-    facing: Facing,
+    facing: ProfileNormal,
 }
 
 #[derive(Clone, Copy)]
-enum Facing {
+enum ProfileNormal {
     /// On a flank whose normal has this much Z for each unit outward.
     Flank(f64),
     /// On a level face that ends at `rim`, and faces up (1) or down (-1).
@@ -40,7 +40,8 @@ impl ToolPoints {
         for slab in solid.slabs().iter().filter(|slab| slab.bottom <= ceiling) {
             let (lower, height) = (slab.radius_at(slab.bottom), slab.bottom);
             if (lower - below).abs() > 1e-6 {
-                let facing = Facing::Level { rim: lower.max(below), up: (below - lower).signum() };
+                let facing =
+                    ProfileNormal::Level { rim: lower.max(below), up: (below - lower).signum() };
                 let node = |share| ProfilePoint {
                     radius: below + (lower - below) * share,
                     height,
@@ -49,7 +50,7 @@ impl ToolPoints {
                 nodes.extend(shares((lower - below).abs(), 2.0).map(node));
             }
             match slab.side {
-                Side::Straight { lower, upper } => {
+                SlabSide::Straight { lower, upper } => {
                     let (flare, rise) =
                         ((upper - lower) / (slab.top - height), slab.top.min(ceiling) - height);
                     // Little can differ along an upright flank that doesn't at its foot.
@@ -58,17 +59,17 @@ impl ToolPoints {
                         ProfilePoint {
                             radius: slab.radius_at(height),
                             height,
-                            facing: Facing::Flank(-flare),
+                            facing: ProfileNormal::Flank(-flare),
                         }
                     };
                     nodes.extend(shares(rise * flare.hypot(0.1), 1.0).map(node));
                 }
-                Side::Round { flat, level, corner } => {
+                SlabSide::Round { flat, level, corner } => {
                     let [low, high] = [slab.bottom, slab.top]
                         .map(|z| ((z - level) / corner).clamp(-1.0, 1.0).asin());
                     nodes.extend(shares(corner * (high - low), 10.0).map(|share| {
                         let (sin, cos) = (low + (high - low) * share).sin_cos();
-                        let facing = Facing::Flank(sin / cos.max(1e-9));
+                        let facing = ProfileNormal::Flank(sin / cos.max(1e-9));
                         ProfilePoint {
                             radius: flat + corner * cos,
                             height: level + corner * sin,
@@ -101,12 +102,12 @@ impl ToolPoints {
                         .unwrap_or(Vector::x());
                     let climb = travel.z / travel.xy().norm().max(1e-9);
                     let (forward, aside) = match node.facing {
-                        Facing::Flank(up) => {
+                        ProfileNormal::Flank(up) => {
                             let cos = (-up * climb).clamp(-1.0, 1.0);
                             (node.radius * cos, node.radius * (1.0 - cos * cos).sqrt())
                         }
-                        Facing::Level { .. } if climb == 0.0 => (0.0, node.radius),
-                        Facing::Level { rim, up } => {
+                        ProfileNormal::Level { .. } if climb == 0.0 => (0.0, node.radius),
+                        ProfileNormal::Level { rim, up } => {
                             let to_rim = (rim * rim - node.radius * node.radius).max(0.0).sqrt();
                             (to_rim.copysign(-up * climb), node.radius)
                         }

@@ -1,6 +1,6 @@
 //! A tool's outline, to draw.
 
-use crate::tool::{ENDLESS, Side, Solid, ToolSolids};
+use crate::tool::{ENDLESS, SlabSide, Solid, ToolSolids};
 
 const ARC_STEPS: usize = 8;
 
@@ -23,7 +23,7 @@ fn drawn_length(tool: &ToolSolids, depth: f64) -> f64 {
 fn profile(solid: &Solid, endless_top: f64) -> ToolProfile {
     let mut points = ToolProfile::new();
     for slab in solid.slabs() {
-        let steps = if matches!(slab.side, Side::Round { .. }) { ARC_STEPS } else { 1 };
+        let steps = if matches!(slab.side, SlabSide::Round { .. }) { ARC_STEPS } else { 1 };
         let top = if slab.top >= ENDLESS { endless_top } else { slab.top };
         points.extend((0..=steps).map(|step| {
             // Closer together at the ends, where an arc may run level.

@@ -92,8 +92,8 @@ pub(crate) fn overlap(column: &Column, stretches: &[[f64; 2]]) -> f64 {
     overlaps.fold(0.0, f64::max)
 }
 
-/// The undersides of a keep-out solid, widened so that they cover a column wherever the keep-out solid itself
-/// covers a point of that column's cell.
+/// The undersides of a keep-out solid, widened so that they cover a column wherever the solid
+/// itself covers a point of that column's cell.
 pub(super) fn widened(keep_out: &Solid, margin: f64) -> Vec<Face> {
     keep_out.faces().iter().map(|face| face.widened(margin)).collect()
 }

@@ -10,7 +10,7 @@ use super::Lattice;
 use crate::blank::Blank;
 use crate::bounds::Bounds;
 use crate::column::{self, THINNEST_SPAN};
-use crate::column::{Column, Span};
+use crate::column::{Column, MaterialSpan};
 use crate::sweep::{CLEAR, Lanes, PreparedSweep, Sweep, Wide};
 use crate::tool::{Face, Solid};
 
@@ -39,7 +39,7 @@ pub(super) struct Tile {
     offsets: [[f32; SIDE]; 2],
     weights: [[f32; SIDE]; 2],
     /// The other spans of each column; empty until one has any.
-    under: Vec<Vec<Span>>,
+    under: Vec<Vec<MaterialSpan>>,
     /// Round the columns, up to the highest material.
     pub(super) bounds: Bounds,
     pitch: [f64; 2],
@@ -96,7 +96,7 @@ impl Tile {
         let mut column = self.under.get(lane).map_or_else(Column::new, |under| under[..].into());
         if self.top[lane] > EMPTY {
             let by = |index: u32| (index != UNCUT).then_some(index);
-            column.push(Span {
+            column.push(MaterialSpan {
                 bottom: self.bottom[lane].into(),
                 top: self.top[lane].into(),
                 bottom_by: by(self.bottom_by[lane]),
@@ -131,7 +131,8 @@ impl Tile {
 
     #[inline]
     fn material(&self, lane: usize) -> f32 {
-        let under = self.under.get(lane).map(|under| under.iter().map(Span::height).sum::<f64>());
+        let under =
+            self.under.get(lane).map(|under| under.iter().map(MaterialSpan::height).sum::<f64>());
         self.top[lane] - self.bottom[lane] + under.unwrap_or(0.0) as f32
     }
 

@@ -318,7 +318,7 @@ struct FloorFill<'a> {
 }
 
 impl FloorFill<'_> {
-    /// Not inlined, as it holds a loop for each kind of prepared and face.
+    /// Not inlined, as it holds a loop for each kind of sweep and face.
     #[inline(never)]
     fn run<S: Simd>(self, simd: S) {
         simd.vectorize(self);

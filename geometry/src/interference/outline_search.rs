@@ -1,4 +1,4 @@
-//! Searches the outline of a swept keep-out solid for material that lies between the grid's columns.
+//! Searches the outline of a swept keep-out solid for material between the grid's columns.
 //!
 //! A wall or a corner that reaches into the sweep has to cross its outline. The outline is walked
 //! in strides, each as long as one earlier sweep shows to be free: a convex one that holds both
@@ -13,7 +13,7 @@ use crate::column::Column;
 use crate::grid::Zone;
 use crate::stock::Stock;
 use crate::sweep::{PreparedSweep, Sweep};
-use crate::tool::{Side, Solid};
+use crate::tool::{SlabSide, Solid};
 use crate::toolpath::SweepGroup;
 
 /// In mm: the shortest stride, and so the thinnest wall that is sure to be found.
@@ -41,10 +41,10 @@ impl Ring {
         for slab in keep_out.slabs() {
             let (lower, upper) = (slab.radius_at(slab.bottom), slab.radius_at(slab.top));
             let shares: &[f64] = match slab.side {
-                Side::Round { .. } if undercuts => &[0.0, 0.1, 0.25, 0.5, 0.75, 0.9, 1.0],
-                Side::Round { .. } => &[0.0, 0.03, 0.13, 0.3, 0.5, 0.74, 1.0],
-                Side::Straight { .. } if (upper - lower).abs() < 0.2 => &[0.0],
-                Side::Straight { .. } => &[0.0, 0.25, 0.5, 0.75, 1.0],
+                SlabSide::Round { .. } if undercuts => &[0.0, 0.1, 0.25, 0.5, 0.75, 0.9, 1.0],
+                SlabSide::Round { .. } => &[0.0, 0.03, 0.13, 0.3, 0.5, 0.74, 1.0],
+                SlabSide::Straight { .. } if (upper - lower).abs() < 0.2 => &[0.0],
+                SlabSide::Straight { .. } => &[0.0, 0.25, 0.5, 0.75, 1.0],
             };
             for bottom in shares.iter().map(|share| slab.bottom + share * (slab.top - slab.bottom))
             {

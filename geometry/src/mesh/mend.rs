@@ -15,10 +15,10 @@ const SAME_CORNER: f64 = 1e-3;
 /// A gap that is on average narrower than this, in mm, is a seam between faces and not a hole.
 const SEAM_WIDTH: f64 = 5e-3;
 
-type Face = [u32; 3];
+type CornerIndices = [u32; 3];
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Condition {
+pub(super) struct MeshCondition {
     pub opening: Option<Opening>,
     pub turned: usize,
     pub one_shell: bool,
@@ -42,7 +42,9 @@ impl fmt::Display for Opening {
 }
 
 /// Gives equal corners one index.
-pub(super) fn weld(triangles: impl IntoIterator<Item = Triangle>) -> (Vec<Point>, Vec<Face>) {
+pub(super) fn weld(
+    triangles: impl IntoIterator<Item = Triangle>,
+) -> (Vec<Point>, Vec<CornerIndices>) {
     let (mut vertices, mut faces) = (Vec::new(), Vec::new());
     let mut indices = FxHashMap::default();
     for Triangle(corners) in triangles {
@@ -59,44 +61,44 @@ pub(super) fn weld(triangles: impl IntoIterator<Item = Triangle>) -> (Vec<Point>
     (vertices, faces)
 }
 
-pub(super) fn mend(vertices: &[Point], faces: &mut Vec<Face>) -> Condition {
+pub(super) fn mend(vertices: &[Point], faces: &mut Vec<CornerIndices>) -> MeshCondition {
     let mut edges = sorted_edges(faces);
     if close_near_corners(vertices, faces, &open_edges(&edges)) {
         edges = sorted_edges(faces);
     }
     let mut turn = vec![false; faces.len()];
-    if edges.chunk_by(Edge::same).any(|uses| matches!(uses, [a, b] if a.forward == b.forward)) {
+    if edges.chunk_by(MeshEdge::same).any(|uses| matches!(uses, [a, b] if a.forward == b.forward)) {
         agree_with_neighbours(faces, &edges, &mut turn);
         edges = sorted_edges(faces);
     }
     let opening = opening(vertices, &open_edges(&edges));
     let one_shell = opening.is_none() && face_outward(vertices, faces, &mut turn) == 1;
-    Condition { opening, one_shell, turned: turn.iter().filter(|&&turned| turned).count() }
+    MeshCondition { opening, one_shell, turned: turn.iter().filter(|&&turned| turned).count() }
 }
 
-fn has_three_corners([a, b, c]: &Face) -> bool {
+fn has_three_corners([a, b, c]: &CornerIndices) -> bool {
     a != b && b != c && c != a
 }
 
 /// One side of one face.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Edge {
+struct MeshEdge {
     /// The lower index first.
     ends: (u32, u32),
     face: u32,
     forward: bool,
 }
 
-impl Edge {
+impl MeshEdge {
     fn same(&self, other: &Self) -> bool {
         self.ends == other.ends
     }
 }
 
-fn sorted_edges(faces: &[Face]) -> Vec<Edge> {
+fn sorted_edges(faces: &[CornerIndices]) -> Vec<MeshEdge> {
     let mut edges = Vec::with_capacity(3 * faces.len());
     for (&[a, b, c], face) in faces.iter().zip(0..) {
-        edges.extend([(a, b), (b, c), (c, a)].map(|(from, to)| Edge {
+        edges.extend([(a, b), (b, c), (c, a)].map(|(from, to)| MeshEdge {
             ends: (from.min(to), from.max(to)),
             face,
             forward: from < to,
@@ -107,9 +109,9 @@ fn sorted_edges(faces: &[Face]) -> Vec<Edge> {
 }
 
 /// The edges that no other runs against, each from its start to its end.
-fn open_edges(edges: &[Edge]) -> Vec<[u32; 2]> {
+fn open_edges(edges: &[MeshEdge]) -> Vec<[u32; 2]> {
     let mut open = Vec::new();
-    for uses in edges.chunk_by(Edge::same) {
+    for uses in edges.chunk_by(MeshEdge::same) {
         let forward = uses.iter().filter(|edge| edge.forward).count();
         let (backward, (low, high)) = (uses.len() - forward, uses[0].ends);
         let edge = if forward > backward { [low, high] } else { [high, low] };
@@ -119,7 +121,11 @@ fn open_edges(edges: &[Edge]) -> Vec<[u32; 2]> {
 }
 
 /// Joins corners that an exporter rounded differently for each face. True if there were any.
-fn close_near_corners(vertices: &[Point], faces: &mut Vec<Face>, open: &[[u32; 2]]) -> bool {
+fn close_near_corners(
+    vertices: &[Point],
+    faces: &mut Vec<CornerIndices>,
+    open: &[[u32; 2]],
+) -> bool {
     let mut kept: FxHashMap<[i64; 3], u32> = FxHashMap::default();
     let mut replaced = FxHashMap::default();
     for &corner in open.iter().flatten() {
@@ -151,10 +157,10 @@ fn close_near_corners(vertices: &[Point], faces: &mut Vec<Face>, open: &[[u32; 2
 }
 
 /// Turns the fewer faces of each patch, so that neighbours run opposite ways along their edge.
-fn agree_with_neighbours(faces: &mut [Face], edges: &[Edge], turn: &mut [bool]) {
+fn agree_with_neighbours(faces: &mut [CornerIndices], edges: &[MeshEdge], turn: &mut [bool]) {
     // Member 2n is face n as it is, and 2n + 1 is it turned.
     let mut groups = DisjointSets::new(2 * faces.len());
-    for uses in edges.chunk_by(Edge::same) {
+    for uses in edges.chunk_by(MeshEdge::same) {
         if let [a, b] = uses {
             let clash = u32::from(a.forward == b.forward);
             groups.join(2 * a.face, 2 * b.face + clash);
@@ -175,7 +181,7 @@ fn agree_with_neighbours(faces: &mut [Face], edges: &[Edge], turn: &mut [bool]) 
 }
 
 /// Turns each shell of negative volume that isn't a cavity in another, and counts the shells.
-fn face_outward(vertices: &[Point], faces: &mut [Face], turn: &mut [bool]) -> usize {
+fn face_outward(vertices: &[Point], faces: &mut [CornerIndices], turn: &mut [bool]) -> usize {
     let mut groups = DisjointSets::new(vertices.len());
     for &[a, b, c] in faces.iter() {
         groups.join(a, b);

@@ -30,7 +30,7 @@ pub struct Mesh {
     vertices: Vec<Point>,
     faces: Vec<[u32; 3]>,
     bounds: Bounds,
-    condition: mend::Condition,
+    condition: mend::MeshCondition,
     /// Built by the first query.
     tree: OnceLock<Tree>,
 }

@@ -29,7 +29,7 @@ impl Mesh {
     }
 
     /// The surface's nearest point, if it is nearer than `limit`.
-    pub fn nearest_within(&self, point: Point, limit: f64) -> Option<Nearest> {
+    pub(crate) fn nearest_within(&self, point: Point, limit: f64) -> Option<Nearest> {
         let mut search =
             NearestSearch { mesh: self, point, squared: limit * limit, found: None, steps: 0 };
         search.descend(self.tree().root());

@@ -66,8 +66,8 @@ impl OrientedBox {
     }
 
     /// The smallest of a few likely boxes round the faces.
-    fn around(vertices: &[Point], entries: &[Entry]) -> Self {
-        let triangle = |entry: &Entry| Triangle::of(vertices, entry.corners);
+    fn around(vertices: &[Point], entries: &[TreeEntry]) -> Self {
+        let triangle = |entry: &TreeEntry| Triangle::of(vertices, entry.corners);
         let stride = entries.len().div_ceil(SAMPLE_SIZE);
         let triangles = || entries.iter().step_by(stride).map(triangle);
         let (mut area, mut longest) = (Vector::zeros(), Vector::zeros());
@@ -120,7 +120,7 @@ impl OrientedBox {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
+pub(super) struct TreeEntry {
     pub corners: [u32; 3],
     /// Its index in the mesh.
     pub face: u32,
@@ -133,13 +133,13 @@ pub(super) struct Entry {
 #[derive(Debug)]
 pub(super) struct Tree {
     boxes: Vec<OrientedBox>,
-    entries: Vec<Entry>,
+    entries: Vec<TreeEntry>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Branch<'a> {
     boxes: &'a [OrientedBox],
-    pub entries: &'a [Entry],
+    pub entries: &'a [TreeEntry],
 }
 
 impl Tree {
@@ -149,9 +149,9 @@ impl Tree {
             let (center, length) = (triangle.center(), Bounds::around(triangle.0).size().max());
             let level = triangle.normal().map_or(0.0, |normal| normal.z);
             let keys = [center.x, center.y, center.z, length, level].map(|key| key as f32);
-            Entry { corners, face, keys }
+            TreeEntry { corners, face, keys }
         };
-        let mut entries: Vec<Entry> = faces.iter().zip(0..).map(entry).collect();
+        let mut entries: Vec<TreeEntry> = faces.iter().zip(0..).map(entry).collect();
         let leaves = entries.len().div_ceil(LEAF_SIZE).next_power_of_two();
         let mut boxes = vec![OrientedBox::default(); 2 * leaves - 1];
         if !entries.is_empty() {
@@ -185,7 +185,7 @@ impl<'a> Branch<'a> {
     }
 }
 
-fn build(vertices: &[Point], entries: &mut [Entry], boxes: &mut [OrientedBox]) {
+fn build(vertices: &[Point], entries: &mut [TreeEntry], boxes: &mut [OrientedBox]) {
     boxes[0] = OrientedBox::around(vertices, entries);
     if boxes.len() == 1 {
         return;
@@ -207,7 +207,7 @@ fn build(vertices: &[Point], entries: &mut [Entry], boxes: &mut [OrientedBox]) {
 
 /// The key that parts a sample of the triangles into the smallest boxes. CAD exports have long
 /// slivers among their small triangles, and those are better kept apart than sorted by place.
-fn best_key(vertices: &[Point], entries: &[Entry]) -> usize {
+fn best_key(vertices: &[Point], entries: &[TreeEntry]) -> usize {
     let sample = || entries.iter().step_by(entries.len().div_ceil(SAMPLE_SIZE));
     let centers = sample().map(|entry| Point::from([0, 1, 2].map(|axis| entry.keys[axis].into())));
     let spread = Bounds::around(centers).size();
@@ -218,7 +218,7 @@ fn best_key(vertices: &[Point], entries: &[Entry]) -> usize {
     {
         return spread.imax();
     }
-    let mut sample: Vec<Entry> = sample().copied().collect();
+    let mut sample: Vec<TreeEntry> = sample().copied().collect();
     let costs: [f64; KEYS] = std::array::from_fn(|key| {
         sample.sort_unstable_by(|a, b| a.keys[key].total_cmp(&b.keys[key]));
         let (low, high) = sample.split_at(sample.len() / 2);

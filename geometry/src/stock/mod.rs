@@ -1,9 +1,9 @@
 //! The stock: a blank, less the sweeps.
 //!
-//! That difference is the truth, and the checks ask it three things: whether it `contains` a point,
-//! its `spans` on a line, and the `distance` to the cut. The grid holds it for evenly spaced columns
-//! only. It is there to find, fast, the places that are worth a look, and to give the volume and the
-//! surface their outline.
+//! That difference is the truth, and the checks ask it three things: whether it `contains` a
+//! point, its `spans` on a line, and the `distance` to the cut. The grid holds it for evenly spaced
+//! columns only. It is there to find, fast, the places that are worth a look, and to give the
+//! volume and the surface their outline.
 
 mod exact;
 mod mid_cut;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Facet;
-use super::field::{Field, LEVEL_LAYERS, Node, corners};
+use super::field::{ColumnIndex, Field, LEVEL_LAYERS, corners};
 use super::link::{self, Links};
 
 type Vertex = [f32; 3];
@@ -15,12 +15,12 @@ pub(super) struct Band<'a> {
     field: &'a Field<'a>,
     facets: Vec<Facet>,
     /// The links that one cell has needed and its neighbour will.
-    waiting: FxHashMap<[Node; 2], Links>,
+    waiting: FxHashMap<[ColumnIndex; 2], Links>,
 }
 
 /// The surface's way round a cell.
 #[derive(Default)]
-struct Loop {
+struct CellLoop {
     vertices: SmallVec<[Vertex; 12]>,
     /// For each wall: the place of its first vertex, and the side of the cell that it is on.
     walls: SmallVec<[(usize, usize); 4]>,
@@ -48,7 +48,7 @@ impl<'a> Band<'a> {
         self.facets.push(if layer % 2 == 1 { [a, b, c] } else { [a, c, b] });
     }
 
-    fn fill_plain(&mut self, cell: Node) {
+    fn fill_plain(&mut self, cell: ColumnIndex) {
         let field = self.field;
         for layer in 0..field.ends(cell).len() {
             if layer >= LEVEL_LAYERS || !field.is_level(cell, layer) {
@@ -67,7 +67,7 @@ impl<'a> Band<'a> {
     }
 
     /// Fills a run of level cells, leaving out the vertices that have level cells all round.
-    fn fill_strip(&mut self, [first, row]: Node, layer: usize) {
+    fn fill_strip(&mut self, [first, row]: ColumnIndex, layer: usize) {
         let field = self.field;
         let level = |at: usize, row: usize| field.is_level([at, row], layer);
         let mut last = [row, row + 1].map(|row| field.vertex([first, row], layer));
@@ -86,7 +86,7 @@ impl<'a> Band<'a> {
         }
     }
 
-    fn fill_loops(&mut self, cell: Node) {
+    fn fill_loops(&mut self, cell: ColumnIndex) {
         let (field, nodes) = (self.field, corners(cell));
         let sides =
             [[0, 1], [1, 2], [3, 2], [0, 3]].map(|side| self.links(side.map(|at| nodes[at])));
@@ -95,7 +95,7 @@ impl<'a> Band<'a> {
         for (mut corner, mut end) in
             (0..4).flat_map(|at| (0..field.ends(nodes[at]).len()).map(move |end| (at, end)))
         {
-            let mut round = Loop::default();
+            let mut round = CellLoop::default();
             while !std::mem::replace(&mut done[corner][end], true) {
                 round.vertices.push(field.vertex(nodes[corner], end));
                 // Seen from above, a top is gone round anticlockwise and a bottom clockwise.
@@ -116,7 +116,7 @@ impl<'a> Band<'a> {
         }
     }
 
-    fn links(&mut self, nodes: [Node; 2]) -> Links {
+    fn links(&mut self, nodes: [ColumnIndex; 2]) -> Links {
         self.waiting.remove(&nodes).unwrap_or_else(|| {
             let links = link::links(self.field, nodes);
             self.waiting.insert(nodes, links.clone());
@@ -125,7 +125,7 @@ impl<'a> Band<'a> {
     }
 
     /// No new edge may lie in a side of the cell, where the neighbour could have it too.
-    fn fill(&mut self, Loop { mut vertices, walls }: Loop) {
+    fn fill(&mut self, CellLoop { mut vertices, walls }: CellLoop) {
         match walls[..] {
             [] if vertices.len() <= 4 => self.fan(&vertices),
             [(first, one), (second, other)]

@@ -14,20 +14,20 @@ const PLAIN: u8 = 0x80;
 /// How many of a plain cell's lowest layers are merged with their neighbours where they are level.
 pub(super) const LEVEL_LAYERS: usize = 7;
 
-pub(super) type Node = [usize; 2];
+pub(super) type ColumnIndex = [usize; 2];
 
 pub(super) struct Field<'a> {
     pub(super) stock: &'a Stock,
     /// The columns' places along X and along Y.
     pub(super) places: [Vec<f64>; 2],
-    rows: Vec<Row>,
+    rows: Vec<FieldRow>,
     /// For each row of cells: [`PLAIN`], and a bit for each layer that is level.
     kinds: Vec<Vec<u8>>,
     steep: f32,
 }
 
 #[derive(Default)]
-struct Row {
+struct FieldRow {
     ends: Vec<f32>,
     /// Where each column's ends begin, and where the last one's stop.
     starts: Vec<u32>,
@@ -47,8 +47,9 @@ impl<'a> Field<'a> {
             let all = [-1.0].into_iter().chain(inner).chain([lattice.counts()[axis] as f64]);
             all.map(|place| lattice.coordinate(axis, place)).collect::<Vec<_>>()
         });
-        let row =
-            |at: usize| Row::new(stock, &picked[0], picked[1].get(at.wrapping_sub(1)).copied());
+        let row = |at: usize| {
+            FieldRow::new(stock, &picked[0], picked[1].get(at.wrapping_sub(1)).copied())
+        };
         let rows = (0..places[1].len()).into_par_iter().map(row).collect();
         let steep = (STEEP * lattice.spacing() * stride as f64) as f32;
         let mut field = Self { stock, places, rows, kinds: Vec::new(), steep };
@@ -65,23 +66,23 @@ impl<'a> Field<'a> {
 
     /// The heights at which a column's material begins (even places) and ends (odd ones).
     #[inline]
-    pub(super) fn ends(&self, [i, j]: Node) -> &[f32] {
+    pub(super) fn ends(&self, [i, j]: ColumnIndex) -> &[f32] {
         let row = &self.rows[j];
         &row.ends[row.starts[i] as usize..row.starts[i + 1] as usize]
     }
 
     #[inline]
-    pub(super) fn vertex(&self, node: Node, end: usize) -> [f32; 3] {
+    pub(super) fn vertex(&self, node: ColumnIndex, end: usize) -> [f32; 3] {
         [self.places[0][node[0]] as f32, self.places[1][node[1]] as f32, self.ends(node)[end]]
     }
 
     #[inline]
-    pub(super) fn is_plain(&self, [i, j]: Node) -> bool {
+    pub(super) fn is_plain(&self, [i, j]: ColumnIndex) -> bool {
         self.kinds[j][i] & PLAIN != 0
     }
 
     #[inline]
-    pub(super) fn is_level(&self, [i, j]: Node, layer: usize) -> bool {
+    pub(super) fn is_level(&self, [i, j]: ColumnIndex, layer: usize) -> bool {
         layer < LEVEL_LAYERS && self.kinds[j][i] >> layer & 1 == 1
     }
 
@@ -89,18 +90,18 @@ impl<'a> Field<'a> {
     #[inline]
     pub(super) fn may_step(
         &self,
-        (one, one_z): (Node, f32),
-        (other, other_z): (Node, f32),
+        (one, one_z): (ColumnIndex, f32),
+        (other, other_z): (ColumnIndex, f32),
     ) -> bool {
         let step = (one_z - other_z).abs();
         step > LOWEST_STEP && {
-            let cut = |[i, j]: Node| self.rows[j].sharp_cuts[i];
+            let cut = |[i, j]: ColumnIndex| self.rows[j].sharp_cuts[i];
             let lower = cut(if one_z < other_z { one } else { other });
             step > self.steep || lower.is_some() && cut(one) != cut(other)
         }
     }
 
-    fn classify(&self, cell: Node) -> u8 {
+    fn classify(&self, cell: ColumnIndex) -> u8 {
         let nodes = corners(cell);
         let ends = nodes.map(|node| self.ends(node));
         if ends.iter().any(|other| other.len() != ends[0].len()) {
@@ -125,11 +126,11 @@ impl<'a> Field<'a> {
 
 /// Anticlockwise, seen from above.
 #[inline]
-pub(super) fn corners([i, j]: Node) -> [Node; 4] {
+pub(super) fn corners([i, j]: ColumnIndex) -> [ColumnIndex; 4] {
     [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]]
 }
 
-impl Row {
+impl FieldRow {
     /// The picked columns of a row of the grid, or of an empty row.
     fn new(stock: &Stock, picked: &[usize], row: Option<usize>) -> Self {
         let Some(row) = row else {

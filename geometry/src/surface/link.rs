@@ -3,7 +3,7 @@
 use ncproof_model::Point;
 use smallvec::SmallVec;
 
-use super::field::{Field, Node};
+use super::field::{ColumnIndex, Field};
 use crate::column::Column;
 use crate::search;
 use crate::toolpath::END;
@@ -12,24 +12,24 @@ use crate::toolpath::END;
 const WALL_PRECISION: f64 = 0.002;
 
 /// One end of a column's material: the column, and the end's place in its list.
-pub(super) type End = (Node, usize);
+pub(super) type SpanEnd = (ColumnIndex, usize);
 pub(super) type Links = SmallVec<[Link; 2]>;
 
 /// Joins two ends, of one column or of both.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
     /// The lower one first.
-    pub(super) ends: [End; 2],
+    pub(super) ends: [SpanEnd; 2],
     /// The foot and the head of an upright wall on the way.
     pub(super) wall: Option<[[f32; 3]; 2]>,
 }
 
-pub(super) fn links(field: &Field<'_>, nodes: [Node; 2]) -> Links {
-    let height = |(node, end): End| field.ends(node)[end];
-    let ends = |node: Node| (0..field.ends(node).len()).map(move |end| (node, end));
-    let mut ends: SmallVec<[End; 8]> = ends(nodes[0]).chain(ends(nodes[1])).collect();
+pub(super) fn links(field: &Field<'_>, nodes: [ColumnIndex; 2]) -> Links {
+    let height = |(node, end): SpanEnd| field.ends(node)[end];
+    let ends = |node: ColumnIndex| (0..field.ends(node).len()).map(move |end| (node, end));
+    let mut ends: SmallVec<[SpanEnd; 8]> = ends(nodes[0]).chain(ends(nodes[1])).collect();
     ends.sort_by(|&one, &other| height(one).total_cmp(&height(other)));
-    let link = |(number, &[low, high]): (usize, &[End; 2])| {
+    let link = |(number, &[low, high]): (usize, &[SpanEnd; 2])| {
         let lower = (low.0, height(low));
         let upper = (high.0, height(high));
         let steps = low.0 == high.0 || field.may_step(lower, upper);
@@ -42,15 +42,15 @@ pub(super) fn links(field: &Field<'_>, nodes: [Node; 2]) -> Links {
 /// Finds the wall between two ends from the exact shapes; `None` if there is only a slope.
 fn wall(
     field: &Field<'_>,
-    nodes: [Node; 2],
-    ends: [(Node, f32); 2],
+    nodes: [ColumnIndex; 2],
+    ends: [(ColumnIndex, f32); 2],
     number: usize,
 ) -> Option<[[f32; 3]; 2]> {
     let [low, high] = ends.map(|(_, height)| f64::from(height));
     let middle = 0.5 * (low + high);
     let ends_below = field.ends(nodes[0]).iter().filter(|&&end| f64::from(end) < middle).count();
     let [solid, open] = if ends_below % 2 == 1 { nodes } else { [nodes[1], nodes[0]] };
-    let position = |[i, j]: Node| Point::new(field.places[0][i], field.places[1][j], middle);
+    let position = |[i, j]: ColumnIndex| Point::new(field.places[0][i], field.places[1][j], middle);
     let (start, way) = (position(solid), position(open) - position(solid));
     let (length, stock) = (way.norm(), field.stock);
     let at = |along: f64| start + way * (along / length);
@@ -65,7 +65,7 @@ fn wall(
         }
     };
     let [inside, outside] = search::edge([0.0, length], WALL_PRECISION.min(margin), is_material);
-    let column_beside = |node: Node| {
+    let column_beside = |node: ColumnIndex| {
         let point = at(if node == solid { inside } else { outside });
         stock.column(point.x, point.y, END)
     };

@@ -26,11 +26,11 @@ pub(crate) struct PreparedSweep {
     pub(crate) origin: Vector2<f64>,
     /// The height of the lower end.
     pub(crate) low: f64,
-    plan: Plan,
+    plan: PlanView,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Plan {
+enum PlanView {
     /// From the origin, losing `slope` of height for each mm.
     Ramp { direction: Vector2<f64>, length: f64, slope: f64 },
     /// From the origin; also a plunge, which is at its lowest where it ends.
@@ -57,18 +57,18 @@ impl PreparedSweep {
             let origin = Vector2::from(center);
             let (start, end) = if clockwise { (to.0, from.0) } else { (from.0, to.0) };
             let (start, end) = (start - origin, end - origin);
-            let plan = Plan::Arc { start, end, radius: start.norm() };
+            let plan = PlanView::Arc { start, end, radius: start.norm() };
             return Self { origin, low: from.1, plan };
         }
         let ((origin, high), (end, low)) = if from.1 >= to.1 { (from, to) } else { (to, from) };
         let length = (end - origin).norm();
         let direction = (end - origin) * length.recip();
         let plan = if length < NOTHING {
-            Plan::Level { direction: Vector2::x(), length: 0.0 }
+            PlanView::Level { direction: Vector2::x(), length: 0.0 }
         } else if high - low < NOTHING {
-            Plan::Level { direction, length }
+            PlanView::Level { direction, length }
         } else {
-            Plan::Ramp { direction, length, slope: (high - low) / length }
+            PlanView::Ramp { direction, length, slope: (high - low) / length }
         };
         Self { origin, low, plan }
     }
@@ -91,9 +91,9 @@ impl PreparedSweep {
         let (low, clear) = (x.all(self.low + face.level), x.all(CLEAR));
         let rim = x.all(face.radius * face.radius);
         match self.plan {
-            Plan::Ramp { direction, length, slope } => {
+            PlanView::Ramp { direction, length, slope } => {
                 let (along, across) = place(direction, x, y);
-                let ramp = Ramp { face, length, slope, along, across_squared: across * across };
+                let ramp = RampLine { face, length, slope, along, across_squared: across * across };
                 ramp.distance_squared().if_at_most(rim, low + ramp.floor(), clear)
             }
             _ => self.floor_if_level(face, x, y),
@@ -103,7 +103,7 @@ impl PreparedSweep {
     /// The same where that is below `top`; elsewhere it may be [`CLEAR`].
     #[inline(always)]
     pub(crate) fn floor_under<L: Lanes>(&self, face: &Face, x: L, y: L, top: L) -> L {
-        if !matches!((self.plan, face.rise), (Plan::Ramp { .. }, Rise::Torus)) {
+        if !matches!((self.plan, face.rise), (PlanView::Ramp { .. }, Rise::Torus)) {
             return self.floor(face, x, y);
         }
         // Only a torus on a ramp is worth a look first.
@@ -121,7 +121,7 @@ impl PreparedSweep {
         squared.if_at_most(rim, x.all(self.low + face.level) + rise(face, squared), x.all(CLEAR))
     }
 
-    /// Calls `run` with this prepared and face, from a place of its own for each kind of the two.
+    /// Calls `run` with this sweep and face, from a place of its own for each kind of the two.
     /// Inlined there, a loop in `run` is left with no choice to make between the kinds.
     #[inline(always)]
     pub(crate) fn specialize(&self, face: &Face, mut run: impl FnMut(&Self, &Face)) {
@@ -137,23 +137,27 @@ impl PreparedSweep {
             }};
         }
         match self.plan {
-            Plan::Ramp { direction, length, slope } => {
-                each_rise!(Plan::Ramp { direction, length, slope })
+            PlanView::Ramp { direction, length, slope } => {
+                each_rise!(PlanView::Ramp { direction, length, slope })
             }
-            Plan::Level { direction, length } => each_rise!(Plan::Level { direction, length }),
-            Plan::Arc { start, end, radius } => each_rise!(Plan::Arc { start, end, radius }),
+            PlanView::Level { direction, length } => {
+                each_rise!(PlanView::Level { direction, length })
+            }
+            PlanView::Arc { start, end, radius } => {
+                each_rise!(PlanView::Arc { start, end, radius })
+            }
         }
     }
 
     #[inline(always)]
     fn distance_squared<L: Lanes>(&self, x: L, y: L) -> L {
         match self.plan {
-            Plan::Level { direction, length } | Plan::Ramp { direction, length, .. } => {
+            PlanView::Level { direction, length } | PlanView::Ramp { direction, length, .. } => {
                 let (along, across) = place(direction, x, y);
                 let beyond = beyond(along, length);
                 beyond * beyond + across * across
             }
-            Plan::Arc { start, end, radius } => {
+            PlanView::Arc { start, end, radius } => {
                 let to_ends = squared_from(start, x, y).min(squared_from(end, x, y));
                 let off = (x * x + y * y).sqrt() - x.all(radius);
                 let before_start = x.all(start.y) * x - x.all(start.x) * y;
@@ -202,7 +206,7 @@ fn rise<L: Lanes>(face: &Face, squared: L) -> L {
 }
 
 /// Points beside a line that runs downhill.
-struct Ramp<'a, L> {
+struct RampLine<'a, L> {
     face: &'a Face,
     length: f64,
     slope: f64,
@@ -210,7 +214,7 @@ struct Ramp<'a, L> {
     across_squared: L,
 }
 
-impl<L: Lanes> Ramp<'_, L> {
+impl<L: Lanes> RampLine<'_, L> {
     #[inline(always)]
     fn distance_squared(&self) -> L {
         let beyond = beyond(self.along, self.length);

@@ -8,7 +8,7 @@ mod solid;
 pub use dimensions::{DimensionError, Dimensions, Shape};
 pub use profile::{minor_diameter, usual_angle};
 pub(crate) use slab::{Face, Rise};
-pub use slab::{Side, Slab};
+pub use slab::{Slab, SlabSide};
 pub(crate) use solid::signed_distance;
 pub use solid::{ENDLESS, Solid};
 

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::dimensions::{DimensionError, Dimensions, Shape, require};
-use super::slab::{Side, Slab};
+use super::slab::{Slab, SlabSide};
 
 /// In mm: how closely the cones of a hollow corner follow its arc.
 const HOLLOW_TOLERANCE: f64 = 0.00025;
@@ -94,7 +94,7 @@ pub(super) fn end(shape: Shape, sizes: &Dimensions) -> Result<CuttingEnd, Dimens
             let height = needed("flute_length", sizes.flute_length)?;
             let fits = 2.0 * corner <= height;
             require(fits, "corner_radius", "must not exceed half of `flute_length`")?;
-            let side = Side::Round { flat: radius - corner, level: height - corner, corner };
+            let side = SlabSide::Round { flat: radius - corner, level: height - corner, corner };
             vec![
                 rounded(radius, corner, 0.0, corner),
                 Slab::cylinder(radius, corner, height - corner),
@@ -117,7 +117,7 @@ fn half_in_radians(included_degrees: f64) -> f64 {
 
 /// A corner radius at the tool's tip.
 fn rounded(radius: f64, corner: f64, bottom: f64, top: f64) -> Slab {
-    Slab { bottom, top, side: Side::Round { flat: radius - corner, level: corner, corner } }
+    Slab { bottom, top, side: SlabSide::Round { flat: radius - corner, level: corner, corner } }
 }
 
 /// A flat, bull or ball end with a cone that is tangent to its corner.

@@ -5,11 +5,11 @@
 pub struct Slab {
     pub bottom: f64,
     pub top: f64,
-    pub side: Side,
+    pub side: SlabSide,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Side {
+pub enum SlabSide {
     /// A cylinder or a cone, by its radius at the slab's bottom and top.
     Straight { lower: f64, upper: f64 },
     /// An outward arc of radius `corner`, about a point `flat` from the axis and `level` above the
@@ -45,16 +45,16 @@ impl Slab {
     }
 
     pub fn cone(lower: f64, upper: f64, bottom: f64, top: f64) -> Self {
-        Self { bottom, top, side: Side::Straight { lower, upper } }
+        Self { bottom, top, side: SlabSide::Straight { lower, upper } }
     }
 
     /// The radius at a height between `bottom` and `top`.
     pub fn radius_at(&self, height: f64) -> f64 {
         match self.side {
-            Side::Straight { lower, upper } => {
+            SlabSide::Straight { lower, upper } => {
                 lower + (upper - lower) * (height - self.bottom) / (self.top - self.bottom)
             }
-            Side::Round { flat, level, corner } => {
+            SlabSide::Round { flat, level, corner } => {
                 flat + (corner * corner - (height - level).powi(2)).max(0.0).sqrt()
             }
         }
@@ -63,16 +63,16 @@ impl Slab {
     /// The largest radius.
     pub fn radius(&self) -> f64 {
         match self.side {
-            Side::Straight { lower, upper } => lower.max(upper),
-            Side::Round { level, .. } => self.radius_at(level.clamp(self.bottom, self.top)),
+            SlabSide::Straight { lower, upper } => lower.max(upper),
+            SlabSide::Round { level, .. } => self.radius_at(level.clamp(self.bottom, self.top)),
         }
     }
 
     /// The angle at which the side leans outward from upright, in radians.
     pub(super) fn lean_at(&self, height: f64) -> f64 {
         match self.side {
-            Side::Straight { lower, upper } => (upper - lower).atan2(self.top - self.bottom),
-            Side::Round { level, corner, .. } => {
+            SlabSide::Straight { lower, upper } => (upper - lower).atan2(self.top - self.bottom),
+            SlabSide::Round { level, corner, .. } => {
                 ((level - height) / corner).clamp(-1.0, 1.0).asin()
             }
         }
@@ -82,13 +82,13 @@ impl Slab {
     pub(super) fn side_distance_squared(&self, radius: f64, height: f64) -> f64 {
         let squared = |r: f64, z: f64| (radius - r).powi(2) + (height - z).powi(2);
         match self.side {
-            Side::Straight { lower, upper } => {
+            SlabSide::Straight { lower, upper } => {
                 let (out, up) = (upper - lower, self.top - self.bottom);
                 let along = (radius - lower) * out + (height - self.bottom) * up;
                 let share = (along / (out * out + up * up)).clamp(0.0, 1.0);
                 squared(lower + out * share, self.bottom + up * share)
             }
-            Side::Round { flat, level, corner } => {
+            SlabSide::Round { flat, level, corner } => {
                 let away = squared(flat, level).sqrt();
                 let nearest = level + (height - level) * corner / away;
                 if radius >= flat && (self.bottom..=self.top).contains(&nearest) {
@@ -103,14 +103,14 @@ impl Slab {
     /// The face seen from below.
     pub(crate) fn underside(&self) -> Face {
         match self.side {
-            Side::Straight { lower, upper } if upper > lower + 1e-9 => {
+            SlabSide::Straight { lower, upper } if upper > lower + 1e-9 => {
                 let slope = (self.top - self.bottom) / (upper - lower);
                 Face { level: self.bottom, flat: lower, radius: upper, rise: Rise::Cone(slope) }
             }
-            Side::Straight { lower, .. } => {
+            SlabSide::Straight { lower, .. } => {
                 Face { level: self.bottom, flat: lower, radius: lower, rise: Rise::Flat }
             }
-            Side::Round { flat, level, corner } => {
+            SlabSide::Round { flat, level, corner } => {
                 let rise = if flat == 0.0 { Rise::Ball } else { Rise::Torus };
                 Face { level: level - corner, flat, radius: flat + corner, rise }
             }
@@ -120,8 +120,12 @@ impl Slab {
     /// Its image in a mirror at the tool's tip, whose underside is this slab's upper side.
     pub(crate) fn mirrored(&self) -> Self {
         let side = match self.side {
-            Side::Straight { lower, upper } => Side::Straight { lower: upper, upper: lower },
-            Side::Round { flat, level, corner } => Side::Round { flat, level: -level, corner },
+            SlabSide::Straight { lower, upper } => {
+                SlabSide::Straight { lower: upper, upper: lower }
+            }
+            SlabSide::Round { flat, level, corner } => {
+                SlabSide::Round { flat, level: -level, corner }
+            }
         };
         Self { bottom: -self.top, top: -self.bottom, side }
     }
@@ -130,14 +134,14 @@ impl Slab {
     pub(super) fn shrunk(&self, skin: f64) -> Option<Self> {
         let (mut bottom, mut top) = (self.bottom + skin, self.top - skin);
         match self.side {
-            Side::Round { flat, level, corner } if corner > skin => {
+            SlabSide::Round { flat, level, corner } if corner > skin => {
                 let corner = corner - skin;
                 let (bottom, top) = (self.bottom.max(level - corner), self.top.min(level + corner));
-                let side = Side::Round { flat, level, corner };
+                let side = SlabSide::Round { flat, level, corner };
                 (top > bottom).then_some(Self { bottom, top, side })
             }
-            Side::Round { .. } => None,
-            Side::Straight { lower, upper } => {
+            SlabSide::Round { .. } => None,
+            SlabSide::Straight { lower, upper } => {
                 let flare = (upper - lower) / (self.top - self.bottom);
                 let inset = skin * flare.hypot(1.0);
                 let apex = self.bottom + (inset - lower) / flare;

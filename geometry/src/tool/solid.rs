@@ -1,6 +1,6 @@
 //! A solid of revolution about the tool's axis.
 
-use super::slab::{Face, Side, Slab};
+use super::slab::{Face, Slab, SlabSide};
 
 /// In mm: the length of a cutter or a shank whose end is not known.
 pub const ENDLESS: f64 = 5000.0;
@@ -106,8 +106,8 @@ impl Solid {
     pub fn raised(&self, by: f64) -> Self {
         Self::new(self.slabs.iter().map(|slab| {
             let side = match slab.side {
-                Side::Round { flat, level, corner } => {
-                    Side::Round { flat, level: level + by, corner }
+                SlabSide::Round { flat, level, corner } => {
+                    SlabSide::Round { flat, level: level + by, corner }
                 }
                 straight => straight,
             };

@@ -47,7 +47,8 @@ pub fn run(
 
 fn execute(program: &Program, mut core: Core) -> (Outcome, PreRunResult) {
     let search_path = program.search_path(core.settings);
-    let mut files = Files::new(program.file().clone(), search_path, core.monitor.index_quota.clone());
+    let mut files =
+        Files::new(program.file().clone(), search_path, core.monitor.index_quota.clone());
     match program.dialect() {
         Dialect::Fanuc => fanuc::run(&mut core, &mut files),
         Dialect::Sinumerik => sinumerik::run(&mut core, &mut files),

@@ -45,7 +45,7 @@ pub(super) struct Checked {
     pub(super) page_data: Option<PageData>,
 }
 
-enum Fate {
+enum BatchEntry {
     Checked(Box<Checked>),
     Skipped(&'static str),
 }
@@ -75,18 +75,18 @@ impl Batch {
             progress.step();
             (fate, read)
         });
-        let ran = results.iter().filter(|(fate, _)| matches!(fate, Ok(Fate::Checked(_))));
+        let ran = results.iter().filter(|(fate, _)| matches!(fate, Ok(BatchEntry::Checked(_))));
         let used = ran.flat_map(|(_, read)| read).map(|path| Disk.absolute(path));
         let used = used.collect::<HashSet<_>>();
         let mut batch = Self::default();
         for (input, (fate, read)) in inputs.iter().zip(results) {
             // A report from an earlier run may lie in the folder, and may be written again.
-            if !matches!(fate, Ok(Fate::Skipped(NOT_NC))) {
+            if !matches!(fate, Ok(BatchEntry::Skipped(NOT_NC))) {
                 batch.inputs.extend(read);
             }
             match fate {
-                Ok(Fate::Checked(checked)) => batch.checked.push(*checked),
-                Ok(Fate::Skipped(why)) => {
+                Ok(BatchEntry::Checked(checked)) => batch.checked.push(*checked),
+                Ok(BatchEntry::Skipped(why)) => {
                     let is_idle = why == SUBPROGRAM && !used.contains(&Disk.absolute(&input.path));
                     let message = if is_idle { NOT_CALLED } else { why }.into();
                     batch.skipped.push(Unchecked { file: files::shown(&input.path), message });
@@ -139,18 +139,22 @@ impl Plan<'_> {
         progress: &Progress,
         search_path_cache: &SearchPathCache,
         read: &mut Vec<PathBuf>,
-    ) -> Result<Fate, Error> {
+    ) -> Result<BatchEntry, Error> {
         match input.origin {
-            Origin::LinkOutside => return Ok(Fate::Skipped("a link that leads out of the folder")),
+            Origin::LinkOutside => {
+                return Ok(BatchEntry::Skipped("a link that leads out of the folder"));
+            }
             Origin::Unreadable(kind) => return Err(Error::read(&input.path, kind.into())),
-            Origin::Folder if is_large_binary(&input.path) => return Ok(Fate::Skipped(NOT_NC)),
+            Origin::Folder if is_large_binary(&input.path) => {
+                return Ok(BatchEntry::Skipped(NOT_NC));
+            }
             Origin::Named | Origin::Folder => {}
         }
         let opened = Opened::new(&input.path, &self.overrides)?;
         match (input.origin == Origin::Folder).then(|| opened.program.kind()) {
-            Some(Kind::Subprogram) => return Ok(Fate::Skipped(SUBPROGRAM)),
+            Some(Kind::Subprogram) => return Ok(BatchEntry::Skipped(SUBPROGRAM)),
             Some(Kind::NotNc) if !is_garbled_program(opened.program.file()) => {
-                return Ok(Fate::Skipped(NOT_NC));
+                return Ok(BatchEntry::Skipped(NOT_NC));
             }
             _ => {}
         }
@@ -172,6 +176,6 @@ impl Plan<'_> {
             PageData::new(&mut run.verified, &run.report, &run.outcome.files, budget)
         });
         let checked = Checked { report: run.report, baseline: job.setup.baseline, page_data };
-        Ok(Fate::Checked(Box::new(checked)))
+        Ok(BatchEntry::Checked(Box::new(checked)))
     }
 }

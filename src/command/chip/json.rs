@@ -6,7 +6,7 @@ use super::Shown;
 use crate::report::escape;
 
 #[derive(Serialize)]
-struct Document<'a> {
+struct ChipJson<'a> {
     schema: u32,
     file: &'a str,
     line: u32,
@@ -56,7 +56,7 @@ pub(super) fn render(shown: &Shown) -> std::io::Result<String> {
         radial_thickness_mm: tidy(section.radial_thickness_mm),
         force_n: section.force_n.map(tidy),
     });
-    escape::json(&Document {
+    escape::json(&ChipJson {
         schema: 1,
         file: &shown.file,
         line: shown.source.line,

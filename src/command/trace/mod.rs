@@ -72,7 +72,7 @@ fn write(job: &Job, run: &Run, period: Option<f64>, out: &mut dyn Write) -> io::
         run.outcome.files.iter().skip(1).map(|file| quoted(&files::shown(&file.path)));
     let files = [String::new()].into_iter().chain(subprograms).collect();
     let mut table =
-        Table { out, row: Vec::new(), files, samples: 0, last_time: None, load, moves: 0 };
+        TraceTable { out, row: Vec::new(), files, samples: 0, last_time: None, load, moves: 0 };
     let mut written = Ok(());
     let mut last = None;
     job.timed_moves(&mut |timed| {
@@ -95,7 +95,7 @@ fn write(job: &Job, run: &Run, period: Option<f64>, out: &mut dyn Write) -> io::
     table.load.map_or(Ok(()), |mut load| load.flush(table.out))
 }
 
-struct Table<'a> {
+struct TraceTable<'a> {
     out: &'a mut dyn Write,
     row: Vec<u8>,
     /// By file id, as cells; the main program's is empty.
@@ -108,7 +108,7 @@ struct Table<'a> {
     moves: u32,
 }
 
-impl Table<'_> {
+impl TraceTable<'_> {
     fn end_of(&mut self, timed: &TimedMove) -> io::Result<()> {
         let path = &timed.path;
         let extra = path.extra.as_deref().map(|ExtraAxes { to, .. }| *to);

@@ -1,7 +1,7 @@
 //! `--html`: one page that opens offline.
 //!
-//! The `setup_sheet` is plain markup, and reads without scripts. The `data` is packed, for the files
-//! in `web/script/` to turn into the view, the charts and the listing.
+//! The `setup_sheet` is plain markup, and reads without scripts. The `data` is packed, for the
+//! files in `web/script/` to turn into the view, the charts and the listing.
 
 mod assets;
 mod budget;

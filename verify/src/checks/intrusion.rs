@@ -23,13 +23,13 @@ use crate::tool::Tool;
 /// In mm: how much a depth may be short of the truth, arcs aside.
 const ACCURACY: f64 = 0.001_4;
 /// In mm: what the chords and a model's rounding can add to a cut that is just in tolerance.
-const BENEFIT_OF_DOUBT: f64 = CHORD_SAG + 0.000_05;
+const ROUNDING_ALLOWANCE: f64 = CHORD_SAG + 0.000_05;
 /// In mm: depths nearer than this are equal, and the earlier line is at fault.
 const TIE: f64 = 2.0 * PATH_TOLERANCE;
 /// In mm: short moves over this much path between two hits are taken as hits.
-const BRIDGE: f64 = 1.0;
+const LONGEST_GAP: f64 = 1.0;
 /// Tasks between two counts of the steps that are left.
-const WAVE: usize = 16;
+const TASKS_PER_ROUND: usize = 16;
 
 /// One place where a tool goes in.
 pub(crate) struct Intrusion {
@@ -177,7 +177,7 @@ impl<'a> IntrusionScan<'a> {
 
     fn detect(&self, range: Range<usize>, work: &mut TaskResult) {
         let (run, probe) = (&self.sweeps[range.clone()], self.probe(range.start));
-        let bar = probe.tolerance + BENEFIT_OF_DOUBT;
+        let bar = probe.tolerance + ROUNDING_ALLOWANCE;
         let left = work.allowance.saturating_sub(work.steps);
         let mut search = DepthSearch::new(self.mesh, bar, 0.7 * ACCURACY, left).any_will_do();
         let last = work.hits.last().filter(|hit| hit.sweep + 1 == range.start).copied();
@@ -187,7 +187,7 @@ impl<'a> IntrusionScan<'a> {
             work.undecided = work.undecided.or_else(|| (!is_clear()).then_some(range.start));
             return;
         }
-        let short = || run.len() == 1 || run.iter().map(Sweep::length).sum::<f64>() < BRIDGE;
+        let short = || run.len() == 1 || run.iter().map(Sweep::length).sum::<f64>() < LONGEST_GAP;
         if let Some(last) = last.filter(|_| one_tool && short()) {
             probe.follow(&mut search, &run[run.len() - 1], &self.sweeps[last.sweep], last.sample);
         }
@@ -303,7 +303,7 @@ fn within<T: Sync>(
         run(task, &mut work);
         Attempt { steps: work.steps, ran_out: work.undecided.is_some(), result: work }
     };
-    budget.run(tasks, WAVE, attempt).into_iter().map(|done| done.result).collect()
+    budget.run(tasks, TASKS_PER_ROUND, attempt).into_iter().map(|done| done.result).collect()
 }
 
 #[cfg(test)]

@@ -22,6 +22,6 @@ pub(crate) use coverage::{coverage, without_stock};
 pub(crate) use intrusion::MeshSearch;
 pub(crate) use misses::misses;
 pub(crate) use part::part;
-pub use size::Width;
+pub use size::WidthRange;
 pub(crate) use size::sizes;
 pub(crate) use spindle::SpindleCheck;

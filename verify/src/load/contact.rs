@@ -79,15 +79,15 @@ pub(super) struct EdgeContact<'a> {
 
 /// The tool's direction of travel.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Heading {
+pub(super) struct TravelDirection {
     /// A unit vector, seen along the tool's axis.
     pub(super) heading: Vector2<f64>,
-    /// The level and the upright part of the unit direction.
+    /// The parts of the unit direction across the tool's axis and along it.
     pub(super) level: f64,
     pub(super) up: f64,
 }
 
-impl Heading {
+impl TravelDirection {
     pub(super) fn new(sweep: &Sweep, share: f64) -> Self {
         let (frame, tangent) = (sweep.frame(), sweep.tangent_at(share));
         let level = frame.across(tangent).norm();
@@ -106,7 +106,7 @@ impl Heading {
 pub(super) struct EdgeSearch<'a> {
     material: &'a MidCutStock<'a>,
     cutter: &'a Cutter,
-    travel: Heading,
+    travel: TravelDirection,
     accuracy: Accuracy,
     /// The segments that are below the top of the stock, each with that part of it.
     low: SmallVec<[EdgeRun<'a>; 4]>,
@@ -116,7 +116,7 @@ impl<'a> EdgeSearch<'a> {
     pub(super) fn new(
         material: &'a MidCutStock<'a>,
         cutter: &'a Cutter,
-        travel: Heading,
+        travel: TravelDirection,
         accuracy: Accuracy,
     ) -> Self {
         let ceiling = material.ceiling();

@@ -5,7 +5,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::contact::{Accuracy, EdgeContact, EdgeRun, Heading};
+use super::contact::{Accuracy, EdgeContact, EdgeRun, TravelDirection};
 use super::cutter::Cutter;
 use super::figures::{CutKind, Load};
 use super::outline::EdgeSegment;
@@ -21,7 +21,7 @@ const ENGAGED: f64 = 0.1;
 pub(super) struct CuttingConditions<'a> {
     pub(super) cutter: &'a Cutter,
     pub(super) law: Option<Kienzle>,
-    pub(super) travel: Heading,
+    pub(super) travel: TravelDirection,
     /// In mm/s.
     pub(super) speed: f64,
     /// Positive clockwise.
@@ -52,9 +52,9 @@ impl ContactExtent {
     }
 }
 
-/// Sums over the contact, by angle and by length of edge, and extremes on it.
+/// ContactSums over the contact, by angle and by length of edge, and extremes on it.
 #[derive(Default)]
-struct Sums {
+struct ContactSums {
     edge: f64,
     advance: f64,
     section: f64,
@@ -147,8 +147,8 @@ impl CuttingConditions<'_> {
         (0..count).map(move |part| (segment, from + size * (part as f64 + shift[part % 2]), size))
     }
 
-    fn sums(&self, edges: &[EdgeContact<'_>], mut teeth: Option<&mut Teeth>) -> Sums {
-        let mut sums = Sums::default();
+    fn sums(&self, edges: &[EdgeContact<'_>], mut teeth: Option<&mut Teeth>) -> ContactSums {
+        let mut sums = ContactSums::default();
         for arc in edges.split(|edge| edge.runs.is_empty()) {
             let mut phases = ContactExtent::default();
             for edge in arc {
@@ -167,8 +167,13 @@ impl CuttingConditions<'_> {
         height * self.cutter.lag - angle * self.rpm.signum()
     }
 
-    fn add_extremes(&self, edge: &EdgeContact<'_>, sums: &mut Sums, phases: &mut ContactExtent) {
-        let (cos, Heading { level, up, .. }) = (edge.angle.cos(), self.travel);
+    fn add_extremes(
+        &self,
+        edge: &EdgeContact<'_>,
+        sums: &mut ContactSums,
+        phases: &mut ContactExtent,
+    ) {
+        let (cos, TravelDirection { level, up, .. }) = (edge.angle.cos(), self.travel);
         let approach = self.travel.approach(cos);
         for &EdgeRun { segment, range: [from, to] } in &edge.runs {
             // A wall that was cut before stands out a micron here and there.
@@ -195,7 +200,7 @@ impl CuttingConditions<'_> {
         &self,
         edge: &EdgeContact<'_>,
         [from, to]: [f64; 2],
-        sums: &mut Sums,
+        sums: &mut ContactSums,
         mut teeth: Option<&mut Teeth>,
     ) {
         let (angle, width) = (0.5 * (from + to), to - from);
@@ -220,7 +225,7 @@ impl CuttingConditions<'_> {
     }
 
     /// The kind of cut, and its engagement in radians.
-    fn engagement(&self, edges: &[EdgeContact<'_>], sums: &Sums) -> (CutKind, f64) {
+    fn engagement(&self, edges: &[EdgeContact<'_>], sums: &ContactSums) -> (CutKind, f64) {
         let arc = |counts: &dyn Fn(&EdgeContact<'_>) -> bool| {
             let counted = edges.iter().filter(|edge| counts(edge));
             counted.fold(0.0, |arc, edge| arc + edge.sector[1] - edge.sector[0])
@@ -228,7 +233,7 @@ impl CuttingConditions<'_> {
         if sums.advances.most() == 0.0 {
             return (CutKind::Air, 0.0);
         }
-        let Heading { level, up, .. } = self.travel;
+        let TravelDirection { level, up, .. } = self.travel;
         let whole = arc(&|edge| edge.length > 0.0);
         let end_cuts = up < -1e-3 && whole > 1.75 * PI;
         if level < 0.01 || (end_cuts && level < -up) {

@@ -78,7 +78,7 @@ impl Load {
 
 /// One that is searched for peaks, or judged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Figure {
+pub(super) enum LoadFigure {
     Engagement,
     Chip,
     Force,
@@ -88,7 +88,7 @@ pub(super) enum Figure {
     ChipSection,
 }
 
-impl Figure {
+impl LoadFigure {
     /// Those that a report gives for each tool.
     pub(super) const REPORTED: [Self; 4] = [Self::Engagement, Self::Chip, Self::Force, Self::Power];
     /// Those that `[limits]` has a key for.

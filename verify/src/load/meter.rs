@@ -9,9 +9,9 @@ use super::sampler::LoadSampler;
 use super::whole_move::{self, MoveLoad};
 use crate::budget::{Attempt, Budget};
 
-/// What a close measurement costs, in the sampling's quick ones.
+/// What a close measurement costs, in the quick ones of `sampling`.
 const CLOSE: f64 = 3.0;
-/// How many a move gets for each of the sampling's stations.
+/// How many a move gets for each station of the feed path.
 const PER_STATION: f64 = 3.0;
 /// The work is refused if it looks to pass the quota, and given up at this many times the quota.
 const OVERRUN: u64 = 2;

@@ -73,7 +73,7 @@ pub(crate) fn check(
 ) -> Loads {
     let sampler = LoadSampler { record, stock, model: &model };
     let sampling = Sampling::new(sampler);
-    findings::report(&sampling, spindle, &record.omissions, log);
+    findings::report(&sampling, spindle, log);
     let peaks = record.feeds.tool_uses().into_iter().filter_map(|operations| {
         let first = &record.feeds.operations[operations[0]];
         let samples = operations.iter().flat_map(|&operation| &sampling.samples[operation]);

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use ncproof_geometry::tool::{Side, Solid};
+use ncproof_geometry::tool::{SlabSide, Solid};
 
 /// Each segment has a parameter that rises along the edge, as its variant says.
 #[derive(Clone, Copy, Debug)]
@@ -60,7 +60,7 @@ pub(super) fn outline(solid: &Solid) -> Vec<EdgeSegment> {
         let [lower, upper] = [bottom, top].map(|height| slab.radius_at(height));
         segments.extend(EdgeSegment::between([reached, bottom], [lower, bottom]));
         segments.extend(match slab.side {
-            Side::Round { flat, level, corner } => {
+            SlabSide::Round { flat, level, corner } => {
                 let angle = |height: f64| ((level - height) / corner).clamp(-1.0, 1.0).acos();
                 Some(EdgeSegment::Round {
                     flat,

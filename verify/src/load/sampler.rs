@@ -1,6 +1,6 @@
 //! Measures the load at any place on the path.
 
-use super::contact::{Accuracy, EdgeSearch, Heading};
+use super::contact::{Accuracy, EdgeSearch, TravelDirection};
 use super::cutter::Cutter;
 use super::cutting::CuttingConditions;
 use super::figures::Load;
@@ -20,7 +20,7 @@ const MARGIN: f64 = 0.005;
 /// What the sums cost for each run of an edge, in the steps that a [`MidCutStock`] counts.
 const RUN_STEPS: u64 = 16;
 /// Measurements between two counts of the steps that are left.
-const WAVE: usize = 256;
+const TASKS_PER_ROUND: usize = 256;
 
 #[derive(Debug)]
 pub(crate) struct LoadModel {
@@ -115,7 +115,7 @@ impl<'a> LoadSampler<'a> {
         CuttingConditions {
             cutter: self.cutter(place.sweep),
             law: self.model.law,
-            travel: Heading::new(self.sweep(place.sweep), place.share),
+            travel: TravelDirection::new(self.sweep(place.sweep), place.share),
             speed,
             rpm: self.record.feeds.by_sweep[place.sweep].rpm.into(),
             accuracy,
@@ -161,7 +161,7 @@ impl<'a> LoadSampler<'a> {
         places: &[SweepPoint],
         budget: &mut Budget,
     ) -> Vec<Attempt<Option<Load>>> {
-        budget.run(places, WAVE, |&place, allowance| {
+        budget.run(places, TASKS_PER_ROUND, |&place, allowance| {
             let speed = self.record.feeds.speed(place.sweep, self.in_move(place));
             self.measure(place, speed, Accuracy::QUICK, allowance)
         })

@@ -8,8 +8,8 @@ use std::cell::RefCell;
 
 use super::candidates::{candidates, corners, highest, turns};
 use super::feed_path::{FeedPath, OperationPath};
-use super::figures::Figure;
 use super::figures::Load;
+use super::figures::LoadFigure;
 use super::sampler::LoadSampler;
 use crate::budget::{Attempt, Budget};
 use ncproof_geometry::stock::SweepPoint;
@@ -246,13 +246,13 @@ impl<'a> Sampling<'a> {
         let LoadSampler { record, model, .. } = self.sampler;
         let mut points = Vec::new();
         for tool_use in record.feeds.tool_uses() {
-            for figure in Figure::REPORTED.into_iter().chain([Figure::RemovalRate]) {
+            for figure in LoadFigure::REPORTED.into_iter().chain([LoadFigure::RemovalRate]) {
                 let peaks = tool_use.iter().flat_map(|&operation| self.peaks(operation, figure));
                 self.close_in(highest(peaks, PEAKS), figure, &mut points);
             }
         }
         for (operation, known) in record.feeds.operations.iter().enumerate() {
-            for figure in Figure::LIMITED {
+            for figure in LoadFigure::LIMITED {
                 if let Some(limit) = figure.limit(&model.cutters[known.tool as usize].limits) {
                     let near =
                         self.peaks(operation, figure).filter(|peak| peak.0 > NEAR_LIMIT.1 * limit);
@@ -264,7 +264,7 @@ impl<'a> Sampling<'a> {
     }
 
     /// The value, the operation and the index of each sample that is higher than its neighbours.
-    fn peaks(&self, operation: usize, figure: Figure) -> impl Iterator<Item = Peak> {
+    fn peaks(&self, operation: usize, figure: LoadFigure) -> impl Iterator<Item = Peak> {
         let samples = &self.samples[operation];
         let value = move |at: usize| samples.get(at).and_then(|sample| figure.of(&sample.load));
         (0..samples.len()).filter_map(move |at| {
@@ -274,7 +274,7 @@ impl<'a> Sampling<'a> {
         })
     }
 
-    fn close_in(&self, peaks: Vec<Peak>, figure: Figure, points: &mut Vec<f64>) {
+    fn close_in(&self, peaks: Vec<Peak>, figure: LoadFigure, points: &mut Vec<f64>) {
         for (value, (operation, at)) in peaks {
             let OperationBudget { budget, spent, .. } = self.operation_budgets[operation];
             if spent > (1.0 + OVERRUN.0) * budget + OVERRUN.1 {

@@ -23,7 +23,7 @@ pub(crate) use self::feeds::Feeds;
 pub(crate) use self::moves::{Conditions, RecordedMoves};
 pub(crate) use self::omissions::Omissions;
 pub(crate) use self::recorder::Recorder;
-pub use self::timeline::{Timeline, Waypoint, WaypointKind};
+pub use self::timeline::{TipTimeline, Waypoint, WaypointKind};
 pub(crate) use self::unswept::{PathKey, Unswept};
 use crate::tool::{Tool, ToolTable};
 
@@ -40,7 +40,7 @@ pub struct Record {
     /// Empty unless a comparison is wanted.
     pub(crate) unswept: Unswept,
     /// Present if the options ask for waypoints.
-    pub timeline: Option<Timeline>,
+    pub timeline: Option<TipTimeline>,
 }
 
 impl Record {

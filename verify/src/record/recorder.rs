@@ -11,7 +11,7 @@ use ncproof_model::path::{Move, State};
 use ncproof_model::timed::TimedMove;
 
 use super::route::{Reason, Route, Router};
-use super::{Record, Timeline, omissions};
+use super::{Record, TipTimeline, omissions};
 use crate::codes;
 use crate::options::VerifyOptions;
 use crate::scene::Scene;
@@ -40,7 +40,7 @@ pub(crate) struct Recorder {
 impl Recorder {
     pub(crate) fn new(scene: &Scene, options: &VerifyOptions) -> Self {
         let (work, stock) = (scene.bounds(), scene.stock_bounds());
-        let (tools, timeline) = (scene.tools.clone(), options.waypoints.map(Timeline::new));
+        let (tools, timeline) = (scene.tools.clone(), options.waypoints.map(TipTimeline::new));
         Self {
             record: Record { tools, timeline, ..Record::default() },
             sweeps: Vec::new(),

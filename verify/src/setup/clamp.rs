@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{SetupError, Table, in_range, model_file, require, scale};
+use super::{SetupError, SetupTable, in_range, model_file, require, scale};
 use ncproof_geometry::Bounds;
 use ncproof_geometry::mesh_file::{ModelFile, ModelUnits};
 
@@ -29,7 +29,7 @@ pub struct ClampSpec {
     pub translate: Option<[f64; 3]>,
 }
 
-impl Table for ClampSpec {
+impl SetupTable for ClampSpec {
     fn normalize(&mut self, mm_per_unit: f64, folder: &Path) {
         let points = [&mut self.min, &mut self.max, &mut self.translate];
         scale(points.into_iter().flatten().flatten(), mm_per_unit);

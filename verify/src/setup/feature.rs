@@ -6,7 +6,7 @@ use ncproof_geometry::feature::Feature;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{SetupError, Table, in_range, not_negative, positive, require, scale};
+use super::{SetupError, SetupTable, in_range, not_negative, positive, require, scale};
 
 /// In mm, for a slot or bore that states none.
 const DEFAULT_TOLERANCE: f64 = 0.01;
@@ -85,7 +85,7 @@ fn validate_levels(z: f64, floor: Option<f64>, tolerance: Option<f64>) -> Result
     not_negative("tolerance", tolerance)
 }
 
-impl Table for SlotSpec {
+impl SetupTable for SlotSpec {
     fn normalize(&mut self, mm_per_unit: f64, _: &Path) {
         scale(self.from.iter_mut().chain(&mut self.to), mm_per_unit);
         scale([&mut self.z, &mut self.width], mm_per_unit);
@@ -93,7 +93,7 @@ impl Table for SlotSpec {
     }
 }
 
-impl Table for BoreSpec {
+impl SetupTable for BoreSpec {
     fn normalize(&mut self, mm_per_unit: f64, _: &Path) {
         scale(self.center.iter_mut().chain([&mut self.z, &mut self.diameter]), mm_per_unit);
         scale(self.tolerance.iter_mut().chain(&mut self.floor), mm_per_unit);

@@ -67,7 +67,7 @@ impl Setup {
 }
 
 /// A table of the setup file.
-pub trait Table {
+pub trait SetupTable {
     /// Turns its lengths to mm, and its paths from relative to `folder` to usable as they are.
     fn normalize(&mut self, mm_per_unit: f64, folder: &Path);
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Table, scale};
+use super::{SetupTable, scale};
 use ncproof_geometry::mesh_file::ModelUnits;
 
 /// The design that the cut is compared with.
@@ -26,7 +26,7 @@ pub struct PartSpec {
     pub allowance: Option<f64>,
 }
 
-impl Table for PartSpec {
+impl SetupTable for PartSpec {
     fn normalize(&mut self, mm_per_unit: f64, folder: &Path) {
         let sizes = self.tolerance.iter_mut().chain(&mut self.allowance);
         scale(sizes.chain(self.translate.iter_mut().flatten()), mm_per_unit);

@@ -6,7 +6,7 @@ use ncproof_model::notes::StockNote;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Table, scale};
+use super::{SetupTable, scale};
 use ncproof_geometry::mesh_file::ModelUnits;
 
 /// The material before the program runs: a box, a cylinder or a model.
@@ -89,7 +89,7 @@ impl From<&StockNote> for StockSpec {
     }
 }
 
-impl Table for StockSpec {
+impl SetupTable for StockSpec {
     fn normalize(&mut self, mm_per_unit: f64, folder: &Path) {
         let points = [&mut self.min, &mut self.max, &mut self.translate];
         scale(points.into_iter().flatten().flatten(), mm_per_unit);

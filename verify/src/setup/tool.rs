@@ -8,7 +8,7 @@ use ncproof_model::path::ToolId;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Limits, SetupError, Table, in_range, not_negative, positive, require, scale};
+use super::{Limits, SetupError, SetupTable, in_range, not_negative, positive, require, scale};
 
 /// In mm.
 const DIAMETERS: std::ops::RangeInclusive<f64> = 0.001..=2000.0;
@@ -200,7 +200,7 @@ impl From<&ToolNote> for ToolSpec {
     }
 }
 
-impl Table for ToolSpec {
+impl SetupTable for ToolSpec {
     fn normalize(&mut self, mm_per_unit: f64, _: &Path) {
         let lengths = [
             &mut self.diameter,

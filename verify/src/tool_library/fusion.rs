@@ -5,30 +5,30 @@ use std::path::Path;
 use ncproof_model::MM_PER_INCH;
 use serde::Deserialize;
 
-use crate::setup::{HolderStep, Shape, Table, ToolSpec};
+use crate::setup::{HolderStep, SetupTable, Shape, ToolSpec};
 
 #[derive(Deserialize)]
-struct Library {
-    data: Vec<Entry>,
+struct FusionLibrary {
+    data: Vec<FusionTool>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case")]
-struct Entry {
+struct FusionTool {
     #[serde(rename = "type")]
     kind: String,
-    unit: Unit,
+    unit: FusionUnit,
     description: Option<String>,
     tapered_type: Option<String>,
-    geometry: Option<Geometry>,
+    geometry: Option<FusionGeometry>,
     post_process: Option<PostProcess>,
-    shaft: Option<Stack>,
-    holder: Option<Stack>,
+    shaft: Option<FusionStack>,
+    holder: Option<FusionStack>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Unit {
+enum FusionUnit {
     Millimeters,
     Inches,
 }
@@ -40,7 +40,7 @@ struct PostProcess {
 
 #[derive(Default, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-struct Geometry {
+struct FusionGeometry {
     #[serde(rename = "DC")]
     diameter: Option<f64>,
     #[serde(rename = "DCX")]
@@ -75,22 +75,26 @@ struct Geometry {
 
 /// A holder or a shaft, from its lower end up.
 #[derive(Deserialize)]
-struct Stack {
-    unit: Option<Unit>,
+struct FusionStack {
+    unit: Option<FusionUnit>,
     #[serde(default)]
-    segments: Vec<Segment>,
+    segments: Vec<FusionSegment>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case")]
-struct Segment {
+struct FusionSegment {
     height: f64,
     lower_diameter: f64,
     upper_diameter: f64,
 }
 
 pub(super) fn tools(json: &[u8]) -> serde_json::Result<Vec<ToolSpec>> {
-    Ok(serde_json::from_slice::<Library>(json)?.data.iter().filter_map(Entry::tool).collect())
+    Ok(serde_json::from_slice::<FusionLibrary>(json)?
+        .data
+        .iter()
+        .filter_map(FusionTool::tool)
+        .collect())
 }
 
 /// Fusion writes 0 for a size that doesn't apply.
@@ -98,7 +102,7 @@ fn given(size: Option<f64>) -> Option<f64> {
     size.filter(|&size| size > 0.0)
 }
 
-impl Unit {
+impl FusionUnit {
     fn in_mm(self) -> f64 {
         match self {
             Self::Millimeters => 1.0,
@@ -107,7 +111,7 @@ impl Unit {
     }
 }
 
-impl Entry {
+impl FusionTool {
     fn tool(&self) -> Option<ToolSpec> {
         let geometry = self.geometry.as_ref()?;
         let described = self.description.clone().filter(|text| !text.trim().is_empty());
@@ -131,7 +135,7 @@ impl Entry {
     }
 
     /// `None` for a kind that is not modelled, or one that lacks a size.
-    fn cutting_end(&self, geometry: &Geometry) -> Option<ToolSpec> {
+    fn cutting_end(&self, geometry: &FusionGeometry) -> Option<ToolSpec> {
         let diameter = given(geometry.diameter)?;
         let of = |shape| ToolSpec {
             shape: Some(shape),
@@ -201,7 +205,7 @@ impl Entry {
 
     /// Fusion's shoulder goes from the flutes to the shaft. Only a neck and a shank are modelled,
     /// so a shaped shaft counts as neck up to where it has the shank's diameter.
-    fn add_neck(&self, geometry: &Geometry, tool: &mut ToolSpec) {
+    fn add_neck(&self, geometry: &FusionGeometry, tool: &mut ToolSpec) {
         let shaft = self.steps(self.shaft.as_ref());
         let thin = shaft.iter().take_while(|step| Some(step.diameter) < tool.shank_diameter);
         let shoulder = given(geometry.shoulder_length).into_iter().chain(tool.flute_length);
@@ -217,10 +221,10 @@ impl Entry {
     }
 
     /// In the tool's unit, which a holder need not share.
-    fn steps(&self, stack: Option<&Stack>) -> Vec<HolderStep> {
+    fn steps(&self, stack: Option<&FusionStack>) -> Vec<HolderStep> {
         let Some(stack) = stack else { return Vec::new() };
         let scale = stack.unit.unwrap_or(self.unit).in_mm() / self.unit.in_mm();
-        let step = |segment: &Segment| HolderStep {
+        let step = |segment: &FusionSegment| HolderStep {
             diameter: segment.lower_diameter * scale,
             length: segment.height * scale,
             top_diameter: Some(segment.upper_diameter * scale),

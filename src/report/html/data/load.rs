@@ -23,7 +23,7 @@ pub(super) struct LoadCurve(Vec<(f64, LoadFigures)>);
 
 /// One figure, in the unit that it is shown in.
 #[derive(Debug, Serialize)]
-pub(super) struct Series {
+pub(super) struct PackedSeries {
     name: &'static str,
     unit: String,
     values: PackedNumbers,
@@ -49,7 +49,7 @@ impl LoadCurve {
     }
 
     /// Those that are anywhere above 0.
-    pub(super) fn series(&self, waypoints: &[Waypoint], lengths: Lengths) -> Vec<Series> {
+    pub(super) fn series(&self, waypoints: &[Waypoint], lengths: Lengths) -> Vec<PackedSeries> {
         let (unit, per_mm) = (lengths.unit(), lengths.of(1.0));
         let (volume, per_mm3) = if unit == "mm" { ("cm", 1e-3) } else { (unit, per_mm.powi(3)) };
         let kinds = [
@@ -63,7 +63,7 @@ impl LoadCurve {
             let peak =
                 self.0.iter().map(|(_, figures)| figures[figure]).fold(0.0, f64::max) * scale;
             let values = self.along(waypoints, figure).map(|value| value * scale);
-            peak.is_normal().then(|| Series {
+            peak.is_normal().then(|| PackedSeries {
                 name,
                 unit,
                 values: PackedNumbers::new(peak / LEVELS, values),

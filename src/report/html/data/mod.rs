@@ -11,13 +11,13 @@ use std::io;
 use std::sync::Arc;
 
 use ncproof_interp::control::SourceFile;
-use ncproof_verify::record::Timeline;
+use ncproof_verify::record::TipTimeline;
 use ncproof_verify::tool::ToolTable;
 use ncproof_verify::{Bounds, DisplayMesh, Part, Verified};
 use serde::Serialize;
 
 use self::listing::PackedListing;
-use self::load::{LoadCurve, Series};
+use self::load::{LoadCurve, PackedSeries};
 use self::path::PackedPath;
 use self::surface::PackedSurface;
 use super::budget::PageBudget;
@@ -34,7 +34,7 @@ const MODEL_FACES: usize = 200_000;
 pub(crate) struct PageData {
     units: Units,
     path: PackedPath,
-    loads: Vec<Series>,
+    loads: Vec<PackedSeries>,
     /// The path's `tool` indexes these.
     pub(super) tools: Vec<ToolOutline>,
     /// The path's `file` indexes these.
@@ -142,7 +142,7 @@ impl Solids {
     }
 }
 
-fn caveats(timeline: &Timeline, files: &[PackedListing]) -> Vec<String> {
+fn caveats(timeline: &TipTimeline, files: &[PackedListing]) -> Vec<String> {
     let stray = timeline.waypoints.iter().map(|point| point.stray).fold(0.005, f32::max);
     let thinned = timeline.is_thinned.then(|| {
         format!(

@@ -22,7 +22,7 @@ const MAX_POINTS: f64 = 250_000.0;
 /// In mm: the points' spacing on a part that is neither tiny nor large.
 const SPACING: f64 = 0.25;
 /// In mm: what chords and rounding can add to a thickness that is just allowed.
-const BENEFIT_OF_DOUBT: f64 = 0.001;
+const ROUNDING_ALLOWANCE: f64 = 0.001;
 /// In mm: a face is in sight from above if a point this far off it is.
 const STAND_OFF: f64 = 0.02;
 /// The most places that are listed one by one.
@@ -84,7 +84,7 @@ impl Leftover<'_> {
         let measure = |members: &Vec<usize>| {
             let mut thickest =
                 Thickest { at: points[members[0]].at, thickness: self.allowance, hint: None };
-            // A few points first, as the higher the thickest, the less the others cost.
+            // A few points first, as the thicker the best so far, the less the others cost.
             for &member in members.iter().step_by(97).chain(members) {
                 self.raise(&mut thickest, points[member]);
             }
@@ -125,7 +125,7 @@ impl Leftover<'_> {
         if self.is_hidden(point) {
             return Coverage::Hidden;
         }
-        let enough = self.allowance + BENEFIT_OF_DOUBT;
+        let enough = self.allowance + ROUNDING_ALLOWANCE;
         if self.leaves_blank_within(point, enough) {
             return Coverage::Finished;
         }
@@ -154,7 +154,7 @@ impl Leftover<'_> {
         ways.iter().any(|way| !self.stock.blank().contains(start + way * distance))
     }
 
-    /// Moves the thickest to the point, if the material is thicker there.
+    /// Takes the point as the thickest, if it is.
     fn raise(&self, thickest: &mut Thickest, point: SurfacePoint) {
         let bar = thickest.thickness + 1e-4;
         if self.leaves_blank_within(point, bar) {

@@ -23,7 +23,7 @@ const MAX_STATIONS: usize = 100_000;
 
 /// The least and the greatest width of a slot, or diameter of a bore, in mm.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Width {
+pub struct WidthRange {
     pub min: f64,
     pub max: f64,
 }
@@ -33,7 +33,7 @@ pub(crate) fn sizes(
     stock: &Stock,
     features: &[NamedFeature],
     log: &mut Log,
-) -> Vec<Option<Width>> {
+) -> Vec<Option<WidthRange>> {
     let measure = |named: &NamedFeature| {
         let NamedFeature { name, shape: feature, .. } = named;
         let readings = feature::readings(stock, feature, MAX_STATIONS / features.len());
@@ -41,7 +41,7 @@ pub(crate) fn sizes(
         let findings = check.findings().into_iter().chain(floor::gouge(record, stock, named));
         findings.for_each(|finding| log.report_distinct(finding));
         let widths = readings.iter().map(Reading::width);
-        Some(Width { min: widths.clone().reduce(f64::min)?, max: widths.reduce(f64::max)? })
+        Some(WidthRange { min: widths.clone().reduce(f64::min)?, max: widths.reduce(f64::max)? })
     };
     features.iter().map(measure).collect()
 }

@@ -7,7 +7,7 @@ use super::{OperationLoad, significant, thickness};
 use crate::codes;
 use crate::load::feed_path::Stretch;
 use crate::load::figures::CutKind;
-use crate::load::figures::Figure;
+use crate::load::figures::LoadFigure;
 
 /// Air is worth a note from this many seconds, and this share of the tool's time at feed.
 const AIR_SECONDS: f64 = 10.0;
@@ -26,7 +26,7 @@ pub(super) fn air_cutting(operations: &[OperationLoad<'_>]) -> Option<Finding> {
     }
     let mut by_line = FxHashMap::<_, (f64, usize)>::default();
     let (mut total, mut in_air) = (0.0, 0.0);
-    for (stretch, air) in operations.iter().flat_map(|&operation_load| air_shares(operation_load)) {
+    for (stretch, air) in operations.iter().flat_map(|&operation| air_shares(operation)) {
         let seconds = f64::from(stretch.seconds);
         (total, in_air) = (total + seconds, in_air + air * seconds);
         if air > 0.5 {
@@ -54,12 +54,12 @@ pub(super) fn air_cutting(operations: &[OperationLoad<'_>]) -> Option<Finding> {
 }
 
 /// Each stretch of an operation, with how much of it counts as air at the cutting feed.
-fn air_shares(operation_load: OperationLoad<'_>) -> impl Iterator<Item = (&Stretch, f64)> {
-    let operation_path = &operation_load.sampling.feed_path.operations[operation_load.operation];
+fn air_shares(operation: OperationLoad<'_>) -> impl Iterator<Item = (&Stretch, f64)> {
+    let operation_path = &operation.sampling.feed_path.operations[operation.index];
     let cutting = operation_path.stretches.iter().filter(|stretch| stretch.cuts());
     let feed = cutting.map(|stretch| stretch.feed_per_rev).reduce(f32::max);
     // The grid misses a thin enough cut, so samples say how much of its air is air.
-    let tried = operation_load
+    let tried = operation
         .samples
         .iter()
         .filter(|at| at.is_even && !operation_path.stretch_at(at.along).cuts());
@@ -72,20 +72,20 @@ fn air_shares(operation_load: OperationLoad<'_>) -> impl Iterator<Item = (&Stret
     })
 }
 
-pub(super) fn rubbing(operation_load: OperationLoad<'_>) -> Option<Finding> {
-    let least = RUBS.0.min(RUBS.1 * operation_load.tool.diameter);
+pub(super) fn rubbing(operation: OperationLoad<'_>) -> Option<Finding> {
+    let least = RUBS.0.min(RUBS.1 * operation.tool.diameter);
     let usual =
-        operation_load.usual(Figure::Chip, 0.9).filter(|&usual| usual < least && usual > 0.0)?;
+        operation.usual(LoadFigure::Chip, 0.9).filter(|&usual| usual < least && usual > 0.0)?;
     let is_usual = |chip: f64| (0.9 * usual..=usual).contains(&chip);
-    let sample = operation_load.samples.iter().find(|sample| {
+    let sample = operation.samples.iter().find(|sample| {
         sample.load.cut.is_milling() && sample.load.max_thickness_mm.is_some_and(is_usual)
     })?;
     let message = format!(
         "the chips of {} are only {} thick, at a feed per tooth of {}: its edges rub",
-        operation_load.tool.label(),
+        operation.tool.label(),
         thickness(usual),
         thickness(sample.load.feed_per_tooth_mm?)
     );
     let help = format!("raise the feed until the chip is well over {}", thickness(least));
-    Some(operation_load.finding(&codes::RUBBING, sample, message).value(usual).help(help))
+    Some(operation.finding(&codes::RUBBING, sample, message).value(usual).help(help))
 }

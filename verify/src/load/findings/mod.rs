@@ -1,4 +1,4 @@
-//! Judges the sampling's samples.
+//! Judges the samples.
 
 mod advice;
 mod limits;
@@ -9,11 +9,11 @@ use ncproof_model::finding::{Code, Finding, Log};
 use ncproof_model::machine::SpindleDrive;
 
 use super::figures::CutKind;
-use super::figures::Figure;
+use super::figures::LoadFigure;
 use super::sampler::LoadSampler;
 use super::sampling::{PathSample, Sampling};
 use crate::blame;
-use crate::record::Omissions;
+use crate::record::Record;
 use crate::tool::Tool;
 
 /// An operation's further lines with one fault are counted with the last that is listed.
@@ -23,8 +23,9 @@ const LINES_LISTED: usize = 5;
 #[derive(Clone, Copy)]
 struct OperationLoad<'a> {
     sampling: &'a Sampling<'a>,
-    omissions: &'a Omissions,
-    operation: usize,
+    sampler: LoadSampler<'a>,
+    /// Among the record's operations.
+    index: usize,
     samples: &'a [PathSample],
     tool: &'a Tool,
 }
@@ -36,39 +37,28 @@ struct Exceedance<'a> {
     excess: f64,
 }
 
-pub(super) fn report(
-    sampling: &Sampling<'_>,
-    spindle: &SpindleDrive,
-    omissions: &Omissions,
-    log: &mut Log,
-) {
-    let feeds = &sampling.sampler.record.feeds;
-    let operation_load = |&operation: &usize| {
-        let tool =
-            &sampling.sampler.record.tools.tools()[feeds.operations[operation].tool as usize];
-        OperationLoad {
-            sampling,
-            omissions,
-            operation,
-            samples: &sampling.samples[operation],
-            tool,
-        }
+pub(super) fn report(sampling: &Sampling<'_>, spindle: &SpindleDrive, log: &mut Log) {
+    let sampler = sampling.sampler;
+    let Record { feeds, tools, .. } = sampler.record;
+    let load_of = |&index: &usize| {
+        let tool = &tools.tools()[feeds.operations[index].tool as usize];
+        OperationLoad { sampling, sampler, index, samples: &sampling.samples[index], tool }
     };
     let mut cutting = Vec::new();
     for tool_use in feeds.tool_uses() {
-        let operations: Vec<_> = tool_use.iter().map(operation_load).collect();
-        for &operation_load in &operations {
-            limits::check(operation_load, spindle, log);
-            spike::check(operation_load, log);
+        let operations: Vec<_> = tool_use.iter().map(load_of).collect();
+        for &operation in &operations {
+            limits::check(operation, spindle, log);
+            spike::check(operation, log);
         }
         let notes = [
             advice::air_cutting(&operations),
-            operations.iter().find_map(|&operation_load| advice::rubbing(operation_load)),
-            operations.iter().find_map(|&operation_load| trochoid::check(operation_load)),
+            operations.iter().find_map(|&operation| advice::rubbing(operation)),
+            operations.iter().find_map(|&operation| trochoid::check(operation)),
         ];
         notes.into_iter().flatten().for_each(|note| log.report(note));
-        let cuts = |operation_load: &OperationLoad<'_>| {
-            operation_load.samples.iter().any(|sample| sample.load.cut != CutKind::Air)
+        let cuts = |operation: &OperationLoad<'_>| {
+            operation.samples.iter().any(|sample| sample.load.cut != CutKind::Air)
         };
         cutting.extend(operations.into_iter().find(cuts));
     }
@@ -77,8 +67,8 @@ pub(super) fn report(
 
 impl<'a> OperationLoad<'a> {
     fn cutter(&self) -> &'a super::cutter::Cutter {
-        let LoadSampler { record, model, .. } = self.sampling.sampler;
-        &model.cutters[record.feeds.operations[self.operation].tool as usize]
+        let LoadSampler { record, model, .. } = self.sampler;
+        &model.cutters[record.feeds.operations[self.index].tool as usize]
     }
 
     /// The runs of samples whose `excess` is above 1, worst first.
@@ -96,7 +86,7 @@ impl<'a> OperationLoad<'a> {
     }
 
     /// The value of a figure that `share` of the cutting stays under; `None` with few samples.
-    fn usual(&self, figure: Figure, share: f64) -> Option<f64> {
+    fn usual(&self, figure: LoadFigure, share: f64) -> Option<f64> {
         const FEWEST: usize = 10;
         let milling = |sample: &&PathSample| sample.is_even && sample.load.cut.is_milling();
         let values = self.samples.iter().filter(milling).map(|sample| figure.of(&sample.load));
@@ -106,17 +96,16 @@ impl<'a> OperationLoad<'a> {
     }
 
     fn finding(&self, code: &'static Code, sample: &PathSample, message: String) -> Finding {
-        let sweep = self.sampling.sampler.sweep(sample.place.sweep);
-        let finding =
-            Finding::new(code, self.sampling.sampler.source(sample.place.sweep).clone(), message);
+        let sweep = self.sampler.sweep(sample.place.sweep);
+        let finding = Finding::new(code, self.sampler.source(sample.place.sweep).clone(), message);
         finding.at(sweep.point_at(sample.place.share)).tool(self.tool.id.clone())
     }
 
     /// A cut that was not simulated may have taken this sample's material.
     fn is_doubtful(&self, sample: &PathSample) -> bool {
-        let sweep = self.sampling.sampler.sweep(sample.place.sweep);
+        let sweep = self.sampler.sweep(sample.place.sweep);
         let top = sweep.point_at(sample.place.share) + sweep.frame().axis() * sample.load.ap_mm;
-        self.omissions.may_have_cut(top, sample.place.sweep)
+        self.sampler.record.omissions.may_have_cut(top, sample.place.sweep)
     }
 
     /// Reports the worst exceedances, each with the lines that it goes on for.
@@ -126,7 +115,7 @@ impl<'a> OperationLoad<'a> {
         log: &mut Log,
         word: impl Fn(&PathSample) -> Finding,
     ) {
-        let source = |sample: &PathSample| self.sampling.sampler.source(sample.place.sweep);
+        let source = |sample: &PathSample| self.sampler.source(sample.place.sweep);
         let mut listed = Vec::<Finding>::new();
         for exceedance in exceedances {
             let own = source(exceedance.worst);

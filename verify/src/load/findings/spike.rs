@@ -7,8 +7,8 @@ use ncproof_model::finding::{Finding, Log, Severity};
 
 use super::{OperationLoad, significant, thickness};
 use crate::codes;
-use crate::load::figures::Figure;
 use crate::load::figures::Load;
+use crate::load::figures::LoadFigure;
 use crate::load::sampling::PathSample;
 use ncproof_model::text::mm;
 
@@ -23,72 +23,72 @@ const LASTS: f64 = 0.15;
 /// The most exceedances of one kind that are looked into.
 const MOST: usize = 20;
 
-pub(super) fn check(operation_load: OperationLoad<'_>, log: &mut Log) {
-    let (limits, diameter) = (&operation_load.cutter().limits, operation_load.tool.diameter);
+pub(super) fn check(operation: OperationLoad<'_>, log: &mut Log) {
+    let (limits, diameter) = (&operation.cutter().limits, operation.tool.diameter);
     let rate =
-        operation_load.usual(Figure::RemovalRate, REST).filter(|_| limits.engagement_deg.is_none());
-    let chip = operation_load.usual(Figure::Chip, REST);
+        operation.usual(LoadFigure::RemovalRate, REST).filter(|_| limits.engagement_deg.is_none());
+    let chip = operation.usual(LoadFigure::Chip, REST);
     let feed_spike = |load: &Load| {
         Some(load.max_thickness_mm? / (STANDS_OUT * chip?).max(HEAVY_CHIP * diameter))
     };
     if let Some(usual) = chip.filter(|_| limits.chip_mm.is_none()) {
-        report(operation_load, feed_spike, log, |sample| thick_chip(operation_load, sample, usual));
+        report(operation, feed_spike, log, |sample| thick_chip(operation, sample, usual));
     }
-    if let Some((usual, section)) = rate.zip(operation_load.usual(Figure::ChipSection, REST)) {
+    if let Some((usual, section)) = rate.zip(operation.usual(LoadFigure::ChipSection, REST)) {
         let excess = |load: &Load| {
             let heavy = load.section_mm2 / (HEAVY_SECTION * diameter * diameter);
             let stands_out = load.removal_rate_mm3_min / (STANDS_OUT * usual);
             // A high feed alone is the other kind of spike.
             Some(stands_out.min(heavy).min(load.section_mm2 / (2.0 * section)))
         };
-        report(operation_load, excess, log, |sample| heavy_cut(operation_load, sample, usual));
+        report(operation, excess, log, |sample| heavy_cut(operation, sample, usual));
     }
 }
 
 fn report(
-    operation_load: OperationLoad<'_>,
+    operation: OperationLoad<'_>,
     excess: impl Fn(&Load) -> Option<f64>,
     log: &mut Log,
     word: impl Fn(&PathSample) -> Finding,
 ) {
     let excess = |sample: &PathSample| {
-        let counts = sample.load.cut.is_milling() && sample.operation == operation_load.operation;
+        let counts = sample.load.cut.is_milling() && sample.operation == operation.index;
         excess(&sample.load)
-            .filter(|&excess| counts && excess > 0.5 && !operation_load.is_doubtful(sample))
+            .filter(|&excess| counts && excess > 0.5 && !operation.is_doubtful(sample))
     };
-    let mut exceedances = operation_load.exceedances(excess);
+    let mut exceedances = operation.exceedances(excess);
     exceedances.truncate(MOST);
     exceedances.retain(|exceedance| {
-        let reach = LASTS * operation_load.tool.diameter;
+        let reach = LASTS * operation.tool.diameter;
         let beside =
-            operation_load.sampling.measure(&[-reach, reach].map(|by| exceedance.worst.along + by));
+            operation.sampling.measure(&[-reach, reach].map(|by| exceedance.worst.along + by));
         beside.iter().any(|sample| excess(sample) > Some(2.0 / 3.0))
     });
-    operation_load.list(&exceedances, log, |sample| word(sample).severity(Severity::Warning));
+    operation.list(&exceedances, log, |sample| word(sample).severity(Severity::Warning));
 }
 
-fn heavy_cut(operation_load: OperationLoad<'_>, sample: &PathSample, usual_rate: f64) -> Finding {
+fn heavy_cut(operation: OperationLoad<'_>, sample: &PathSample, usual_rate: f64) -> Finding {
     let Load { engagement_deg, ae_mm, ap_mm, removal_rate_mm3_min, .. } = sample.load;
     let [width, depth] = [ae_mm, ap_mm].map(|size| mm((size * 10.0).round() / 10.0));
     let message = format!(
         "{} removes material {} times as fast as in the rest of this operation: it is engaged \
          over {engagement_deg:.0}°, in a cut {width} wide and {depth} deep",
-        operation_load.tool.label(),
+        operation.tool.label(),
         significant(removal_rate_mm3_min / usual_rate, 2),
     );
     let help = "start clear of the stock, take this in more passes or lower the feed here; if the \
                 tool can take it, set `engagement_deg` in [limits]";
-    operation_load.finding(&codes::ENGAGEMENT, sample, message).value(engagement_deg).help(help)
+    operation.finding(&codes::ENGAGEMENT, sample, message).value(engagement_deg).help(help)
 }
 
-fn thick_chip(operation_load: OperationLoad<'_>, sample: &PathSample, usual: f64) -> Finding {
+fn thick_chip(operation: OperationLoad<'_>, sample: &PathSample, usual: f64) -> Finding {
     let chip = sample.load.max_thickness_mm.unwrap_or_default();
     let message = format!(
         "{} takes a chip {} thick, where the rest of this operation stays under {}",
-        operation_load.tool.label(),
+        operation.tool.label(),
         thickness(chip),
         thickness(usual)
     );
     let help = "check F and S here; if the tool can take it, set `chip_mm` in [limits]";
-    operation_load.finding(&codes::CHIP_THICKNESS, sample, message).value(chip).help(help)
+    operation.finding(&codes::CHIP_THICKNESS, sample, message).value(chip).help(help)
 }

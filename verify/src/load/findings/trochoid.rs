@@ -23,7 +23,7 @@ const WIDTHS: [(f64, f64); 4] = [(2.5, 1.8), (6.0, 1.6), (12.0, 1.4), (f64::INFI
 const DEPTH: f64 = 2.0;
 const STEP: [f64; 2] = [0.2, 0.1];
 /// Rounding in the program is no breach.
-const GRACE: f64 = 1.01;
+const ROUNDING: f64 = 1.01;
 /// No more rows of loops than this are looked into in one operation.
 const MOST: usize = 50;
 
@@ -35,15 +35,14 @@ struct LoopMark {
     anticlockwise: bool,
 }
 
-pub(super) fn check(operation_load: OperationLoad<'_>) -> Option<Finding> {
-    let marks = marks(operation_load);
+pub(super) fn check(operation: OperationLoad<'_>) -> Option<Finding> {
+    let marks = marks(operation);
     let mut rest = &marks[..];
     for _ in 0..MOST {
-        let start = rest.windows(LOOPS + 1).position(|row| is_trochoid(operation_load, row))?;
-        let steady =
-            rest[start..].windows(LOOPS + 1).take_while(|row| is_trochoid(operation_load, row));
+        let start = rest.windows(LOOPS + 1).position(|row| is_trochoid(operation, row))?;
+        let steady = rest[start..].windows(LOOPS + 1).take_while(|row| is_trochoid(operation, row));
         let (row, after) = rest[start..].split_at(steady.count() + LOOPS);
-        if let Some(finding) = judge(operation_load, row[row.len() / 2], row[row.len() / 2 + 1]) {
+        if let Some(finding) = judge(operation, row[row.len() / 2], row[row.len() / 2 + 1]) {
             return Some(finding);
         }
         rest = after;
@@ -51,10 +50,9 @@ pub(super) fn check(operation_load: OperationLoad<'_>) -> Option<Finding> {
     None
 }
 
-fn marks(operation_load: OperationLoad<'_>) -> Vec<LoopMark> {
-    let sampler = operation_load.sampling.sampler;
-    let stretches =
-        &operation_load.sampling.feed_path.operations[operation_load.operation].stretches;
+fn marks(operation: OperationLoad<'_>) -> Vec<LoopMark> {
+    let sampler = operation.sampler;
+    let stretches = &operation.sampling.feed_path.operations[operation.index].stretches;
     let (mut marks, mut last) = (Vec::new(), None::<Vector2<f64>>);
     for stretch in stretches {
         for sweep in stretch.first_sweep..=stretch.last_sweep {
@@ -99,13 +97,13 @@ fn passes_mark(before: Vector2<f64>, after: Vector2<f64>) -> bool {
 }
 
 /// Loops of one length that turn one way at one depth, each a small step on from the last.
-fn is_trochoid(operation_load: OperationLoad<'_>, row: &[LoopMark]) -> bool {
+fn is_trochoid(operation: OperationLoad<'_>, row: &[LoopMark]) -> bool {
     let along = |mark: &LoopMark| {
-        operation_load.sampling.feed_path.span(mark.sweep).map_or(0.0, |span| span.start)
+        operation.sampling.feed_path.span(mark.sweep).map_or(0.0, |span| span.start)
     };
     let (step, length) = (row[1].point - row[0].point, along(&row[1]) - along(&row[0]));
-    let frame = operation_load.sampling.sampler.sweep(row[0].sweep).frame();
-    let [least, most] = STEPS.map(|share| share * operation_load.tool.diameter);
+    let frame = operation.sampler.sweep(row[0].sweep).frame();
+    let [least, most] = STEPS.map(|share| share * operation.tool.diameter);
     (least..most).contains(&step.norm())
         && row.array_windows().all(|[one, next]| {
             one.anticlockwise == next.anticlockwise
@@ -116,18 +114,18 @@ fn is_trochoid(operation_load: OperationLoad<'_>, row: &[LoopMark]) -> bool {
 }
 
 /// Judges the loop between two marks, if it cuts a slot.
-fn judge(operation_load: OperationLoad<'_>, from: LoopMark, to: LoopMark) -> Option<Finding> {
-    let (sampler, diameter) = (operation_load.sampling.sampler, operation_load.tool.diameter);
+fn judge(operation: OperationLoad<'_>, from: LoopMark, to: LoopMark) -> Option<Finding> {
+    let (sampler, diameter) = (operation.sampler, operation.tool.diameter);
     let frame = sampler.sweep(from.sweep).frame();
     let (step, sweeps) = (frame.across(to.point - from.point), from.sweep..to.sweep);
-    let width = breadth(operation_load, sweeps.clone(), step.normalize()) + diameter;
+    let width = breadth(operation, sweeps.clone(), step.normalize()) + diameter;
     let (start, end) = (
-        operation_load.sampling.feed_path.span(from.sweep)?,
-        operation_load.sampling.feed_path.span(to.sweep)?,
+        operation.sampling.feed_path.span(from.sweep)?,
+        operation.sampling.feed_path.span(to.sweep)?,
     );
     let points: Vec<_> =
         (0..48).map(|at| start.start + (end.start - start.start) * f64::from(at) / 48.0).collect();
-    let samples = operation_load.sampling.measure(&points);
+    let samples = operation.sampling.measure(&points);
     let heaviest =
         samples.iter().max_by(|a, b| a.load.section_mm2.total_cmp(&b.load.section_mm2))?;
     let (step, depth) = (step.norm(), heaviest.load.ap_mm);
@@ -138,20 +136,16 @@ fn judge(operation_load: OperationLoad<'_>, from: LoopMark, to: LoopMark) -> Opt
     }
     let breaches = breaches([width, depth, step], diameter);
     let message =
-        format!("this trochoid of {} {}", operation_load.tool.label(), breaches.join(", and "));
+        format!("this trochoid of {} {}", operation.tool.label(), breaches.join(", and "));
     let help = "a wide slot and a small step keep the engagement low and let the chips out";
     (!breaches.is_empty())
-        .then(|| operation_load.finding(&codes::TROCHOID, heaviest, message).help(help))
+        .then(|| operation.finding(&codes::TROCHOID, heaviest, message).help(help))
 }
 
 /// How wide the path of some sweeps is, square to a direction.
-fn breadth(
-    operation_load: OperationLoad<'_>,
-    sweeps: Range<usize>,
-    direction: Vector2<f64>,
-) -> f64 {
+fn breadth(operation: OperationLoad<'_>, sweeps: Range<usize>, direction: Vector2<f64>) -> f64 {
     let offsets = sweeps.flat_map(|index| {
-        let sweep = operation_load.sampling.sampler.sweep(index);
+        let sweep = operation.sampler.sweep(index);
         let parts = if sweep.turn().is_some() { 64 } else { 1 };
         let point = move |part: u32| sweep.point_at(f64::from(part) / f64::from(parts));
         (0..=parts).map(move |part| direction.perp(&sweep.frame().across(point(part).coords)))
@@ -167,14 +161,14 @@ fn breaches([width, depth, step]: [f64; 3], diameter: f64) -> Vec<String> {
     };
     let mut breaches = Vec::new();
     let least = WIDTHS.iter().find(|(most, _)| diameter <= *most).map_or(0.0, |rule| rule.1);
-    if width * GRACE < least * diameter {
+    if width * ROUNDING < least * diameter {
         breaches.push(format!("is {} wide where Seco advises at least {least} D", size(width)));
     }
-    if depth > GRACE * DEPTH * diameter {
+    if depth > ROUNDING * DEPTH * diameter {
         breaches.push(format!("is {} deep where Sandvik advises at most {DEPTH} D", size(depth)));
     }
     let [sandvik, iscar] = STEP;
-    if step > GRACE * iscar * diameter {
+    if step > ROUNDING * iscar * diameter {
         let advice = format!("Iscar advises at most {iscar} D and Sandvik {sandvik} D");
         breaches.push(format!("steps {} where {advice}", size(step)));
     }

@@ -24,7 +24,7 @@ const MAX_CHORDS: usize = 20_000;
 const MAX_TOOLS: usize = 1000;
 
 #[derive(Debug)]
-pub struct Timeline {
+pub struct TipTimeline {
     pub waypoints: Vec<Waypoint>,
     /// In the order of their first use.
     pub tools: Vec<Option<ToolId>>,
@@ -37,7 +37,7 @@ pub struct Timeline {
     move_index: u32,
 }
 
-impl Timeline {
+impl TipTimeline {
     pub(super) fn new(max_waypoints: usize) -> Self {
         Self {
             waypoints: Vec::new(),

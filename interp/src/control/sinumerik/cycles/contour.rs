@@ -104,16 +104,8 @@ pub(crate) fn mill_contour(
         channel.core.modes.per_minute(call.feed_at(14).unwrap_or(cut.feed), &channel.core.state)
     });
     let plunge_feed = channel.core.modes.per_minute(cut.plunge_feed, &channel.core.state);
-    let milling = ContourMilling {
-        planes,
-        depth,
-        cut,
-        lead_in,
-        lead_out,
-        lift,
-        plunge_feed,
-        return_feed,
-    };
+    let milling =
+        ContourMilling { planes, depth, cut, lead_in, lead_out, lift, plunge_feed, return_feed };
     milling.mill(channel.core, &contour);
     channel.frames.forget_pending_shift(&[0, 1, 2]);
     Ok(())
