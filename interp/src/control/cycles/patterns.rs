@@ -10,12 +10,12 @@ pub(crate) type PlanePoint = nalgebra::Point2<f64>;
 
 /// A value for the first position, and what each next one adds.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Series {
+pub(crate) struct Progression {
     pub(crate) first: f64,
     pub(crate) step: f64,
 }
 
-impl Series {
+impl Progression {
     /// Angles that spread `count` positions evenly round a circle.
     pub(crate) fn full_circle(first: f64, count: usize) -> Self {
         Self { first, step: 360.0 / count.max(1) as f64 }
@@ -31,13 +31,13 @@ impl Series {
 pub(crate) enum HolePattern {
     Row {
         angle: f64,
-        distances: Series,
+        distances: Progression,
         count: usize,
     },
     /// A bolt circle, or a part of one.
     Arc {
         radius: f64,
-        angles: Series,
+        angles: Progression,
         count: usize,
     },
     Grid(HoleGrid),

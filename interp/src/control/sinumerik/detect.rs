@@ -8,7 +8,7 @@ use ncproof_parser::{Cursor, Text};
 use crate::control::files::SourceFile;
 use crate::control::index_quota::IndexQuota;
 use crate::control::kind::Kind;
-use crate::control::sinumerik::program::{Unit, UnitKind, split_units};
+use crate::control::sinumerik::program::{ProgramUnit, UnitKind, split_units};
 use crate::control::sinumerik::vocabulary::addresses::Address;
 use crate::control::sinumerik::vocabulary::cycles::Cycle;
 use crate::control::sinumerik::vocabulary::g_codes::GCode;
@@ -88,7 +88,7 @@ pub(crate) fn kind(file: &SourceFile) -> Kind {
 
 /// The line that shows a program to be a lathe's: a sign of turning, and no Y anywhere near.
 /// Lathes often leave DIAMON to the reset state, so their first moves would be misread.
-pub(super) fn turning_line(unit: &Unit) -> Option<u32> {
+pub(super) fn turning_line(unit: &ProgramUnit) -> Option<u32> {
     let (mut sign, mut in_zx, mut per_turn) = (None, false, false);
     for (at, line) in unit.lines_from(unit.extent.start).take(OPENING_LINES) {
         for name in Outline::of(line).names() {

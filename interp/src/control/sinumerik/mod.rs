@@ -34,7 +34,7 @@ mod workpiece;
 pub(super) use self::detect::{detect, kind};
 pub(super) use self::notes::notes;
 use self::program::Library;
-use self::run::control::Control;
+use self::run::control::SinumerikControl;
 use super::core::Core;
 use super::files::Files;
 
@@ -46,5 +46,5 @@ pub(super) fn run(core: &mut Core, files: &mut Files) {
             .monitor
             .alarm(format!("this file holds no program {}", wanted.unwrap_or_default()));
     };
-    Control::new(core, library, unit).run_main();
+    SinumerikControl::new(core, library, unit).run_main();
 }

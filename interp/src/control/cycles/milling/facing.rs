@@ -8,7 +8,7 @@ const FACE_MILL_RADIUS: f64 = 25.0;
 
 /// A rectangle with one corner at the origin.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Facing {
+pub(crate) struct FaceMilling {
     /// The far corner; either coordinate may be negative.
     pub(crate) size: [f64; 2],
     /// For each axis, whether a wall stands on its negative and on its positive side.
@@ -20,7 +20,7 @@ pub(crate) struct Facing {
     pub(crate) overrun: f64,
 }
 
-impl Facing {
+impl FaceMilling {
     pub(crate) fn mill(&self, path: &mut CyclePath, cut: &CuttingData, depth: f64) -> PlanResult {
         let (along, across) = (self.along, 1 - self.along);
         let mut ends = self.span(along, cut.radius, cut.radius + self.overrun)?;

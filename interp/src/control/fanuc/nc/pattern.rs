@@ -3,7 +3,7 @@
 use super::cycles::{CannedCycle, repeats};
 use super::polar::PolarMode;
 use crate::control::core::{Core, Target};
-use crate::control::cycles::patterns::{HolePattern, PlanePoint, Series};
+use crate::control::cycles::patterns::{HolePattern, PlanePoint, Progression};
 use crate::control::fanuc::alarm::{OrAlarm, alarm};
 use crate::control::fanuc::words::Words;
 
@@ -13,15 +13,15 @@ pub(super) fn read_pattern(code: u32, words: &Words, core: &mut Core) -> HolePat
     let count = words.whole(b'L').unwrap_or(1) as usize;
     let first = words.get(b'J').unwrap_or(0.0);
     let step = match code {
-        700 => Series::full_circle(first, count).step.copysign(size),
+        700 => Progression::full_circle(first, count).step.copysign(size),
         710 => words.get(b'K').unwrap_or(0.0),
         _ => {
             core.monitor.assume("the first hole of G72 lies where the tool stands");
-            let distances = Series { first: 0.0, step: size };
+            let distances = Progression { first: 0.0, step: size };
             return HolePattern::Row { angle: first, distances, count };
         }
     };
-    HolePattern::Arc { radius: size.abs(), angles: Series { first, step }, count }
+    HolePattern::Arc { radius: size.abs(), angles: Progression { first, step }, count }
 }
 
 /// `words` are those that are left when the pattern has taken its own.

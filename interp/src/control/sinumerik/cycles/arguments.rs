@@ -3,7 +3,7 @@
 use ncproof_model::path::State;
 
 use crate::control::core::{Modes, Plane};
-use crate::control::cycles::patterns::{PlanePoint, Series};
+use crate::control::cycles::patterns::{PlanePoint, Progression};
 use crate::control::cycles::planes::CyclePlanes;
 use crate::control::sinumerik::data::Value;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
@@ -158,10 +158,10 @@ impl<'i> CycleArguments<'i> {
     }
 
     /// STA1 at `index` and INDA after it. An INDA of 0, or `evenly`, spreads `count` round the circle.
-    pub(super) fn angles(&self, index: usize, count: usize, evenly: bool) -> Series {
+    pub(super) fn angles(&self, index: usize, count: usize, evenly: bool) -> Progression {
         match (self.number(index), self.number(index + 1)) {
-            (first, step) if evenly || step == 0.0 => Series::full_circle(first, count),
-            (first, step) => Series { first, step },
+            (first, step) if evenly || step == 0.0 => Progression::full_circle(first, count),
+            (first, step) => Progression { first, step },
         }
     }
 }

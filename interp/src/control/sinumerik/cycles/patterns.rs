@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::arguments::CycleArguments;
 use crate::control::core::Core;
 use crate::control::cycles::milling::path::MAX_CYCLE_MOVES;
-use crate::control::cycles::patterns::{HoleGrid, HolePattern, PlanePoint, Series, towards};
+use crate::control::cycles::patterns::{HoleGrid, HolePattern, PlanePoint, Progression, towards};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 
 /// The points of a pattern.
@@ -40,7 +40,7 @@ impl Positions {
 /// HOLES1: `SPCA, SPCO, STA1, FDIS, DBH, NUM, _VARI, _UMODE, _HIDE, _NSP, _DMODE`.
 pub(super) fn row(core: &mut Core, arguments: &CycleArguments) -> BlockResult<Positions> {
     arguments.take_plane(&mut core.modes, 10);
-    let distances = Series { first: arguments.length(3), step: arguments.length(4) };
+    let distances = Progression { first: arguments.length(3), step: arguments.length(4) };
     let row = HolePattern::Row { angle: arguments.number(2), distances, count: arguments.count(5) };
     Positions::new(row.positions(arguments.point(0)), arguments.text(8))
 }

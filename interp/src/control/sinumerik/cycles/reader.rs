@@ -8,12 +8,12 @@ use crate::control::sinumerik::error::BlockResult;
 use crate::control::sinumerik::nc::channel::Channel;
 use crate::control::sinumerik::vocabulary::cycles::Cycle;
 
-type Run = fn(&mut Channel, &CycleArguments) -> BlockResult;
+type CycleFunction = fn(&mut Channel, &CycleArguments) -> BlockResult;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum CycleReader {
     /// It cuts where the tool stands, or where its arguments say.
-    Machining(Run),
+    Machining(CycleFunction),
     /// It gives the positions at which the modal call is to run.
     Pattern(fn(&mut Core, &CycleArguments) -> BlockResult<Positions>),
     /// CYCLE72, which needs the blocks of its contour to be run first.
@@ -21,7 +21,7 @@ pub(crate) enum CycleReader {
     /// CYCLE62
     ContourChoice,
     /// It sets modes for the blocks that follow.
-    Setting(Run),
+    Setting(CycleFunction),
     Turning,
     Unsupported,
 }
@@ -67,7 +67,7 @@ impl CycleReader {
 /// with a cutter that does.
 pub(crate) fn run_machining(
     channel: &mut Channel,
-    run: Run,
+    run: CycleFunction,
     arguments: &CycleArguments,
 ) -> BlockResult {
     let mut result = run(channel, arguments);

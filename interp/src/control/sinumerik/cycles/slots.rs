@@ -8,7 +8,7 @@ use crate::control::cycles::milling::open_slot::{OpenSlot, Roughing};
 use crate::control::cycles::milling::passes::PocketPasses;
 use crate::control::cycles::milling::pocket::{Pocket, PocketEntry, long_hole};
 use crate::control::cycles::milling::shape::PocketShape;
-use crate::control::cycles::patterns::Series;
+use crate::control::cycles::patterns::Progression;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::nc::channel::Channel;
 
@@ -21,7 +21,11 @@ const USUAL_ADVANCE: f64 = 0.1;
 
 /// The angle of each of NUM features about a centre, from STA1 at `index` and INDA after it.
 /// `evenly` spreads them round the full circle, whatever INDA says.
-fn angles(arguments: &CycleArguments, index: usize, evenly: bool) -> BlockResult<(usize, Series)> {
+fn angles(
+    arguments: &CycleArguments,
+    index: usize,
+    evenly: bool,
+) -> BlockResult<(usize, Progression)> {
     let count = arguments.count(5);
     needed(count as f64, "number of slots")?;
     Ok((count, arguments.angles(index, count, evenly)))

@@ -3,7 +3,7 @@
 use super::arguments::{CycleArguments, GivenDepth};
 use super::milling::{MillingCall, needed};
 use crate::control::cycles::milling::cutting_data::CuttingData;
-use crate::control::cycles::milling::facing::Facing;
+use crate::control::cycles::milling::facing::FaceMilling;
 use crate::control::cycles::milling::thread::MilledThread;
 use crate::control::cycles::planes::CyclePlanes;
 use crate::control::sinumerik::error::BlockResult;
@@ -63,9 +63,9 @@ fn face_of(
     size: [f64; 2],
     walls: [[bool; 2]; 2],
     overrun: f64,
-) -> BlockResult<Facing> {
+) -> BlockResult<FaceMilling> {
     needed(size[0].abs().min(size[1].abs()), "length or no width")?;
-    Ok(Facing {
+    Ok(FaceMilling {
         size,
         walls,
         along: usize::from(matches!(pattern, 2 | 4)),
@@ -78,7 +78,7 @@ fn face_of(
 fn mill_face(
     channel: &mut Channel,
     call: &MillingCall,
-    face: &Facing,
+    face: &FaceMilling,
     cut: CuttingData,
     kind: u32,
     allowance: f64,

@@ -9,15 +9,15 @@ use crate::control::sinumerik::error::{BlockError, BlockResult};
 pub(crate) type OfValues = fn(&[Value]) -> BlockResult<Value>;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Function {
+pub(crate) enum PureFunction {
     /// Of one number. NaN means that the number is outside its domain.
     Scalar(fn(f64) -> f64),
     General(OfValues),
 }
 
-impl Function {
+impl PureFunction {
     pub(crate) fn named(name: &str) -> Option<Self> {
-        use Function::{General, Scalar};
+        use PureFunction::{General, Scalar};
         Some(match name {
             "SIN" => Scalar(|angle| angle.to_radians().sin()),
             "COS" => Scalar(|angle| angle.to_radians().cos()),

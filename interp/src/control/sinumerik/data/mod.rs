@@ -9,7 +9,7 @@ mod value;
 mod variables;
 
 pub(super) use frame::{Component, FrameValue};
-pub(super) use functions::Function;
+pub(super) use functions::PureFunction;
 pub(super) use operators::{apply, equal};
 pub(super) use stored::{StoredValues, indexed_name};
 #[cfg(test)]

@@ -10,7 +10,7 @@ use crate::control::sinumerik::data::{Value, equal};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::language::evaluator::{ExpressionEvaluator, charge_for};
 use crate::control::sinumerik::nc::channel::Channel;
-use crate::control::sinumerik::program::{Destination, Location, ProgramStore, Unit};
+use crate::control::sinumerik::program::{Destination, Location, ProgramStore, ProgramUnit};
 use crate::control::sinumerik::vocabulary::symbols::Symbols;
 
 /// The most passes that `P` may ask for, as on the control.
@@ -185,7 +185,7 @@ fn target_named(monitor: &mut Monitor, symbols: &mut Symbols, text: &str) -> Des
 
 /// The first block with the label or number at or after `start`.
 fn find_from(
-    unit: &Unit,
+    unit: &ProgramUnit,
     names: &mut Names,
     destination: Destination,
     start: Cursor,

@@ -10,7 +10,7 @@ use super::next::Flow;
 use crate::control::core::Monitor;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::language::evaluator::ExpressionEvaluator;
-use crate::control::sinumerik::program::{Location, ProgramStore, Unit};
+use crate::control::sinumerik::program::{Location, ProgramStore, ProgramUnit};
 
 /// How deep calls and repeated sections may nest. A control takes 16 levels of each.
 pub(crate) const MAX_CALL_DEPTH: usize = 32;
@@ -27,7 +27,7 @@ pub(crate) struct Sequencer {
 }
 
 impl Sequencer {
-    pub(crate) fn new(unit: Rc<Unit>) -> Self {
+    pub(crate) fn new(unit: Rc<ProgramUnit>) -> Self {
         let location = Location { at: unit.extent.start, unit };
         let (loops, history) = Default::default();
         Self { location, has_run: false, loops, history, nesting: 0 }

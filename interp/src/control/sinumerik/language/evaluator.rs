@@ -9,7 +9,7 @@ use super::system::SystemVariables;
 use crate::control::core::Monitor;
 use crate::control::core::endless::LoopProgress;
 use crate::control::sinumerik::data::{
-    FrameValue, Function, StoredValues, Value, VariableRef, Variables, apply,
+    FrameValue, PureFunction, StoredValues, Value, VariableRef, Variables, apply,
 };
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::nc::channel::Channel;
@@ -117,7 +117,7 @@ impl ExpressionEvaluator {
             Meaning::Function(function) => {
                 let arguments = self.evaluate_all(channel, block, arguments)?;
                 let value = function.call(self.symbols.names.text(name), &arguments)?;
-                if let Function::General(_) = function {
+                if let PureFunction::General(_) = function {
                     arguments
                         .iter()
                         .chain([&value])

@@ -3,7 +3,7 @@
 use ncproof_model::machine::Units;
 use ncproof_model::path::{Blending, FeedLaw, PathMode, Quality};
 
-use super::operations::Headings;
+use super::operations::OperationHeadings;
 use super::words::Words;
 use crate::control::core::{
     ArcFeed, CompensationMode, Core, CornerBreak, CornerShape, Modes, Motion, OutsideCorner, Plane,
@@ -53,7 +53,7 @@ pub(crate) struct Modal {
     pub(super) feed_weights: [f64; AxisId::COUNT],
     /// G291 is in this block.
     pub(crate) iso: bool,
-    pub(crate) headings: Headings,
+    pub(crate) headings: OperationHeadings,
 }
 
 impl Modal {
@@ -81,7 +81,7 @@ impl Modal {
             axis_feeds: [0.0; AxisId::COUNT],
             feed_weights: [1.0; AxisId::COUNT],
             iso: false,
-            headings: Headings::default(),
+            headings: OperationHeadings::default(),
         };
         core.modes.motion = Motion::Line;
         modal.set_path_control(core, None);

@@ -9,13 +9,13 @@ const MAX_HEADING_BYTES: usize = 80;
 
 /// What the comments so far say of the next one.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Headings {
+pub(crate) struct OperationHeadings {
     /// The last line was blank.
     pub(crate) follows_gap: bool,
     has_labelled_operations: bool,
 }
 
-impl Headings {
+impl OperationHeadings {
     /// NX heads an operation with `;Operation : NAME`; Fusion and others with a comment after a gap.
     /// `has_run`: the unit is past its opening lines.
     #[inline(never)]

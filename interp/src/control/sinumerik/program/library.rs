@@ -6,7 +6,7 @@ use ncproof_model::path::FileId;
 use rustc_hash::FxHashMap;
 
 use super::catalogue::Catalogue;
-use super::units::{Unit, UnitId, UnitKind, main_unit, plain_name, split_units};
+use super::units::{ProgramUnit, UnitId, UnitKind, main_unit, plain_name, split_units};
 use crate::control::files::{Files, OpenError};
 
 /// The units of the files that have been read, and the way to the others.
@@ -14,8 +14,8 @@ pub(crate) struct Library<'f> {
     pub(crate) files: &'f mut Files,
     skips: u16,
     count: usize,
-    by_file: FxHashMap<FileId, Rc<[Rc<Unit>]>>,
-    by_name: FxHashMap<(FileId, String), Rc<Unit>>,
+    by_file: FxHashMap<FileId, Rc<[Rc<ProgramUnit>]>>,
+    by_name: FxHashMap<(FileId, String), Rc<ProgramUnit>>,
 }
 
 impl<'f> Library<'f> {
@@ -28,7 +28,7 @@ impl<'f> Library<'f> {
         Self { files, skips, count: 0, by_file, by_name }
     }
 
-    pub(crate) fn units_of(&mut self, file: FileId) -> Rc<[Rc<Unit>]> {
+    pub(crate) fn units_of(&mut self, file: FileId) -> Rc<[Rc<ProgramUnit>]> {
         if let Some(units) = self.by_file.get(&file) {
             return units.clone();
         }
@@ -36,9 +36,16 @@ impl<'f> Library<'f> {
         let units = split_units(&source.text, index_quota).into_iter().map(|extent| {
             self.count += 1;
             let id = UnitId(self.count);
-            Rc::new(Unit::new(id, file, source.clone(), extent, self.skips, index_quota.clone()))
+            Rc::new(ProgramUnit::new(
+                id,
+                file,
+                source.clone(),
+                extent,
+                self.skips,
+                index_quota.clone(),
+            ))
         });
-        let units: Rc<[Rc<Unit>]> = units.collect();
+        let units: Rc<[Rc<ProgramUnit>]> = units.collect();
         for unit in units.iter().filter(|unit| unit.extent.kind.is_program()) {
             self.by_name.entry((file, unit.extent.name.clone())).or_insert_with(|| unit.clone());
         }
@@ -47,7 +54,7 @@ impl<'f> Library<'f> {
     }
 
     /// The unit to start: the one named, or else the first main program.
-    pub(crate) fn main(&mut self, name: Option<&str>) -> Option<Rc<Unit>> {
+    pub(crate) fn main(&mut self, name: Option<&str>) -> Option<Rc<ProgramUnit>> {
         let units = self.units_of(FileId(0));
         main_unit(units.iter().map(|unit| &unit.extent), name).map(|index| units[index].clone())
     }
@@ -57,7 +64,7 @@ impl<'f> Library<'f> {
         &mut self,
         caller: FileId,
         name: &str,
-    ) -> Result<Option<Rc<Unit>>, OpenError> {
+    ) -> Result<Option<Rc<ProgramUnit>>, OpenError> {
         let name = plain_name(name);
         let inside = |library: &Self, file| library.by_name.get(&(file, name.clone())).cloned();
         if name.is_empty() {
@@ -78,7 +85,7 @@ impl<'f> Library<'f> {
     }
 
     /// The `.DEF` files round the program, then the `_DEF` units in its own file.
-    pub(crate) fn definitions(&mut self) -> Vec<Rc<Unit>> {
+    pub(crate) fn definitions(&mut self) -> Vec<Rc<ProgramUnit>> {
         let mut found = Vec::new();
         let listing = self.files.listing();
         let catalogue = listing.catalogue::<Catalogue>();

@@ -6,12 +6,12 @@ use ncproof_parser::Cursor;
 use ncproof_parser::sinumerik::Outline;
 
 use super::index::{MAX_NESTING, Partner};
-use super::units::Unit;
+use super::units::ProgramUnit;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 
 #[derive(Debug)]
 pub(crate) struct Location {
-    pub(crate) unit: Rc<Unit>,
+    pub(crate) unit: Rc<ProgramUnit>,
     pub(crate) at: Cursor,
 }
 

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::blocks::{BlockCache, ParsedBlock};
 use super::library::Library;
 use super::location::Location;
-use super::units::{Unit, UnitId};
+use super::units::{ProgramUnit, UnitId};
 use crate::control::core::Monitor;
 use crate::control::index_quota::{IndexQuota, NUMBER};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
@@ -23,7 +23,7 @@ pub(crate) const PARSING_COST: u64 = 1;
 pub(crate) struct ProgramStore<'f> {
     pub(crate) library: Library<'f>,
     pub(crate) blocks: BlockCache,
-    callees: FxHashMap<(FileId, Name), Option<Rc<Unit>>>,
+    callees: FxHashMap<(FileId, Name), Option<Rc<ProgramUnit>>>,
     headers: FxHashMap<UnitId, Option<Rc<ParsedBlock>>>,
     /// The lines of the main file whose syntax errors have been reported.
     bad_blocks: FxHashSet<u32>,
@@ -54,9 +54,9 @@ impl<'f> ProgramStore<'f> {
     pub(crate) fn callee(
         &mut self,
         names: &Names,
-        caller: &Unit,
+        caller: &ProgramUnit,
         name: Name,
-    ) -> BlockResult<Option<Rc<Unit>>> {
+    ) -> BlockResult<Option<Rc<ProgramUnit>>> {
         let key = (caller.file, name);
         if !self.callees.contains_key(&key) {
             let found = self.library.callee(key.0, names.text(name));
@@ -70,7 +70,7 @@ impl<'f> ProgramStore<'f> {
     pub(crate) fn hides_cycle(
         &mut self,
         names: &Names,
-        caller: &Unit,
+        caller: &ProgramUnit,
         name: Name,
     ) -> BlockResult<bool> {
         if names.text(name).starts_with("CYCLE") {
@@ -83,7 +83,11 @@ impl<'f> ProgramStore<'f> {
     }
 
     /// The unit's PROC block.
-    pub(crate) fn header(&mut self, names: &mut Names, unit: &Unit) -> Option<Rc<ParsedBlock>> {
+    pub(crate) fn header(
+        &mut self,
+        names: &mut Names,
+        unit: &ProgramUnit,
+    ) -> Option<Rc<ParsedBlock>> {
         let header = self.headers.entry(unit.id).or_insert_with(|| {
             let mut lines = unit.lines_from(unit.extent.start).map(|(_, line)| line);
             let first = lines.find(|line| !Outline::of(line).statement.is_empty())?;
@@ -118,7 +122,7 @@ impl<'f> ProgramStore<'f> {
         &self,
         monitor: &mut Monitor,
         names: &mut Names,
-        unit: &Unit,
+        unit: &ProgramUnit,
         from: Cursor,
         end: u32,
     ) {

@@ -36,7 +36,7 @@ pub(crate) struct UnitSpan {
 }
 
 #[derive(Debug)]
-pub(crate) struct Unit {
+pub(crate) struct ProgramUnit {
     pub(crate) id: UnitId,
     pub(crate) file: FileId,
     pub(crate) source: Arc<SourceFile>,
@@ -53,7 +53,7 @@ pub(crate) struct Unit {
     structures: OnceCell<Structures>,
 }
 
-impl Unit {
+impl ProgramUnit {
     pub(super) fn new(
         id: UnitId,
         file: FileId,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ncproof_model::path::{self, Source};
 use ncproof_parser::sinumerik::{Block, Call, Expression, Section, Statement};
 
-use super::control::Control;
+use super::control::SinumerikControl;
 use crate::control::core::routines;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::flow::endless::{CalleeHistory, time_one_part};
@@ -16,13 +16,13 @@ use crate::control::sinumerik::invocation::Invocation;
 use crate::control::sinumerik::language::evaluator::ExpressionEvaluator;
 use crate::control::sinumerik::language::procedures::run_procedure;
 use crate::control::sinumerik::nc::channel::Channel;
-use crate::control::sinumerik::program::Unit;
+use crate::control::sinumerik::program::ProgramUnit;
 use crate::control::sinumerik::vocabulary::meaning::{Meaning, Procedure};
 
 /// What a call costs against the limit on repetition, in blocks.
 const CALL_COST: u64 = 8;
 
-impl Control<'_, '_> {
+impl SinumerikControl<'_, '_> {
     pub(super) fn run_call(
         &mut self,
         block: &Block,
@@ -228,7 +228,7 @@ impl Control<'_, '_> {
     }
 
     /// The unit, or `None` after the report that it is missing.
-    fn callee(&mut self, invocation: &Invocation) -> BlockResult<Option<Rc<Unit>>> {
+    fn callee(&mut self, invocation: &Invocation) -> BlockResult<Option<Rc<ProgramUnit>>> {
         let names = &self.evaluator.symbols.names;
         let unit = self.programs.callee(names, &self.sequencer.location.unit, invocation.name)?;
         if unit.is_none() {
@@ -240,7 +240,7 @@ impl Control<'_, '_> {
 
     fn call_unit(
         &mut self,
-        unit: &Rc<Unit>,
+        unit: &Rc<ProgramUnit>,
         invocation: &Invocation,
         labels: Option<[&str; 2]>,
     ) -> BlockResult {
@@ -285,7 +285,7 @@ impl Control<'_, '_> {
 
     fn run_callee(
         &mut self,
-        unit: &Rc<Unit>,
+        unit: &Rc<ProgramUnit>,
         invocation: &Invocation,
         labels: Option<[&str; 2]>,
     ) -> BlockResult {

@@ -20,7 +20,7 @@ use crate::control::sinumerik::language::word_reader::CollectedWords;
 use crate::control::sinumerik::nc::channel::Channel;
 use crate::control::sinumerik::nc::words::Words;
 use crate::control::sinumerik::program::{
-    Library, Location, PARSING_COST, ParsedBlock, ProgramStore, Unit,
+    Library, Location, PARSING_COST, ParsedBlock, ProgramStore, ProgramUnit,
 };
 
 /// What a statement costs beyond a plain block of its length, against the limit on repetition.
@@ -30,7 +30,7 @@ const STATEMENT_COST: u64 = 2;
 const DEFINE_COST: u64 = 100;
 
 /// One run of one program.
-pub(crate) struct Control<'r, 'a> {
+pub(crate) struct SinumerikControl<'r, 'a> {
     pub(super) programs: ProgramStore<'r>,
     pub(super) sequencer: Sequencer,
     pub(super) evaluator: ExpressionEvaluator,
@@ -40,8 +40,8 @@ pub(crate) struct Control<'r, 'a> {
     iso: IsoMode,
 }
 
-impl<'r, 'a> Control<'r, 'a> {
-    pub(crate) fn new(core: &'r mut Core<'a>, library: Library<'r>, main: Rc<Unit>) -> Self {
+impl<'r, 'a> SinumerikControl<'r, 'a> {
+    pub(crate) fn new(core: &'r mut Core<'a>, library: Library<'r>, main: Rc<ProgramUnit>) -> Self {
         Self {
             programs: ProgramStore::new(library, core.monitor.index_quota.clone()),
             channel: Channel::new(core, &main.source),

@@ -1,6 +1,6 @@
 //! Calls of cycles. A pattern runs the modal call, and a contour cycle the blocks of its contour.
 
-use super::control::Control;
+use super::control::SinumerikControl;
 use crate::control::core::{Coordinate, Target};
 use crate::control::sinumerik::cycles::arguments::CycleArguments;
 use crate::control::sinumerik::cycles::contour::{ContourSource, contour_planes, mill_contour};
@@ -11,7 +11,7 @@ use crate::control::sinumerik::invocation::Invocation;
 use crate::control::sinumerik::nc::channel::Channel;
 use crate::control::sinumerik::vocabulary::cycles::Cycle;
 
-impl Control<'_, '_> {
+impl SinumerikControl<'_, '_> {
     pub(super) fn run_cycle(&mut self, cycle: Cycle, invocation: &Invocation) -> BlockResult {
         let channel = &mut self.channel;
         if channel.path.is_recording() {

@@ -4,7 +4,7 @@ use ncproof_parser::sinumerik::{Parameter, Statement};
 
 use crate::control::sinumerik::language::evaluator::ExpressionEvaluator;
 use crate::control::sinumerik::nc::channel::Channel;
-use crate::control::sinumerik::program::{ProgramStore, Unit};
+use crate::control::sinumerik::program::{ProgramStore, ProgramUnit};
 
 /// The `.DEF` files. Only declarations and macros count here: the rest sets access rights. A line
 /// that can't be read is passed over, and shows as an unknown name if the program needs it.
@@ -43,7 +43,7 @@ pub(super) fn declare_main_parameters(
     evaluator: &mut ExpressionEvaluator,
     channel: &mut Channel,
     programs: &mut ProgramStore,
-    main: &Unit,
+    main: &ProgramUnit,
 ) {
     let Some(header) = programs.header(&mut evaluator.symbols.names, main) else { return };
     let Statement::Proc { parameters, .. } = &header.block.statement else { return };

@@ -5,7 +5,7 @@ use super::cycles::Cycle;
 use super::g_codes::GCode;
 use super::lists::is_among;
 use super::system_variables::SystemVariable;
-use crate::control::sinumerik::data::{Component, Function};
+use crate::control::sinumerik::data::{Component, PureFunction};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Meaning {
@@ -13,8 +13,8 @@ pub(crate) enum Meaning {
     Code(GCode),
     Procedure(Procedure),
     Cycle(Cycle),
-    Function(Function),
-    /// A function that asks about the run, so that [`Function`] can't have it.
+    Function(PureFunction),
+    /// A function that asks about the run, so that [`PureFunction`] can't have it.
     StateFunction(StateFunction),
     /// `AC`, `IC` and their kin.
     Dimension(Dimension),
@@ -94,7 +94,7 @@ impl Meaning {
             .or_else(|| GCode::named(name).map(Self::Code))
             .or_else(|| Procedure::named(name).map(Self::Procedure))
             .or_else(|| Cycle::named(name).map(Self::Cycle))
-            .or_else(|| Function::named(name).map(Self::Function))
+            .or_else(|| PureFunction::named(name).map(Self::Function))
             .or_else(|| SystemVariable::named(name).map(Self::System))
             .or_else(|| Component::named(name).map(|_| Self::Component))
             .or_else(|| constant(name).map(Self::Constant));
