@@ -10,7 +10,7 @@ use ncproof_model::{Point, Vector};
 use super::Core;
 use super::monitor::Monitor;
 use super::position::Position;
-use super::target::Target;
+use super::target::AxisTarget;
 use crate::control::codes::ARC_RADIUS;
 
 /// With no tolerance given, a mismatch up to this is a warning: controls are set from 0.01 to 0.1.
@@ -22,7 +22,7 @@ impl Core<'_> {
     /// with `turns` whole turns added. Ends that coincide in the plane make a full circle.
     pub(crate) fn arc_by_center(
         &mut self,
-        target: &Target,
+        target: &AxisTarget,
         center: Point,
         axis: Vector,
         turns: u32,
@@ -58,7 +58,13 @@ impl Core<'_> {
     }
 
     /// An arc of up to half a turn, or of more if `radius` is negative.
-    pub(crate) fn arc_by_radius(&mut self, target: &Target, radius: f64, axis: Vector, turns: u32) {
+    pub(crate) fn arc_by_radius(
+        &mut self,
+        target: &AxisTarget,
+        radius: f64,
+        axis: Vector,
+        turns: u32,
+    ) {
         let (from, to) = (self.position.here(), self.position.resolve(target));
         let chord = (to - from) - axis * (to - from).dot(&axis);
         let half = 0.5 * chord.norm();
@@ -76,7 +82,7 @@ impl Core<'_> {
     }
 
     /// Moves along an arc that is given in program coordinates.
-    pub(super) fn send_arc(&mut self, target: &Target, center: Point, arc: CircularArc) {
+    pub(super) fn send_arc(&mut self, target: &AxisTarget, center: Point, arc: CircularArc) {
         let Some(arc) = arc_in_job(&self.position, center, &arc) else {
             self.monitor.unsupported(
                 "an arc under unequal scale factors is not modelled",
@@ -122,7 +128,7 @@ struct ArcTolerance {
 
 impl ArcTolerance {
     #[inline]
-    fn of(core: &Core, target: &Target) -> Self {
+    fn of(core: &Core, target: &AxisTarget) -> Self {
         Self {
             least_increment: if core.modes.units == Units::Inch { 0.00254 } else { 0.001 },
             limit: match core.options.arc_tolerance {

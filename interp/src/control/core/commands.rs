@@ -5,8 +5,10 @@ use ncproof_model::machine::HomedAxes;
 use ncproof_model::path::{Event, Role, Rotation, ToolId};
 
 use super::Core;
-use super::contour::{CompensationMode, CornerBreak, PathOffset, RadiusFrom, Side, WorkingPlane};
-use super::target::{Coordinate, Target};
+use super::contour::{
+    CompensationMode, CompensationSide, CornerBreak, PathOffset, RadiusFrom, WorkingPlane,
+};
+use super::target::{AxisTarget, Coordinate};
 use super::tooling::report_unsafe_tool_change;
 
 impl Core<'_> {
@@ -36,10 +38,10 @@ impl Core<'_> {
         let home = Some(Coordinate::To(0.0));
         let role = std::mem::replace(&mut self.role, Role::ToolChange);
         if self.options.tool_change_homes != HomedAxes::None {
-            self.go_home(&Target { xyz: [None, None, home], ..Target::default() }, 1);
+            self.go_home(&AxisTarget { xyz: [None, None, home], ..AxisTarget::default() }, 1);
         }
         if self.options.tool_change_homes == HomedAxes::Xyz {
-            self.go_home(&Target { xyz: [home, home, None], ..Target::default() }, 1);
+            self.go_home(&AxisTarget { xyz: [home, home, None], ..AxisTarget::default() }, 1);
         }
         self.tooling.exchange(self.state.edit());
         self.event(Event::ToolChange);
@@ -98,7 +100,7 @@ impl Core<'_> {
             let distance = radius + mode.allowance;
             let distance = if self.monitor.in_range(distance) { distance } else { 0.0 };
             PathOffset {
-                left: if mode.side == Side::Left { distance } else { -distance },
+                left: if mode.side == CompensationSide::Left { distance } else { -distance },
                 guess: guess.or_else(|| self.monitor.guessing.then_some((None, 0))),
                 modal_plane: self.modes.plane,
                 plane: WorkingPlane::new(self.modes.plane, &self.position),

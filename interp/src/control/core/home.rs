@@ -5,7 +5,7 @@ use ncproof_model::path::{Action, Role};
 use super::Core;
 use super::monitor::Monitor;
 use super::position::Position;
-use super::target::{Coordinate, Target};
+use super::target::{AxisTarget, Coordinate};
 
 impl Core<'_> {
     /// The machine position of an axis, and whether it is more than a guess.
@@ -18,9 +18,9 @@ impl Core<'_> {
     }
 
     /// Sends the axes that `axes` names to reference point `number`, from 1 (G28, G30, G74, G75).
-    pub(crate) fn go_home(&mut self, axes: &Target, number: usize) {
+    pub(crate) fn go_home(&mut self, axes: &AxisTarget, number: usize) {
         let point = self.options.reference_points.get(number.saturating_sub(1)).copied();
-        let target = Target {
+        let target = AxisTarget {
             xyz: [0, 1, 2].map(|axis| {
                 axes.xyz[axis].map(|_| Coordinate::To(point.unwrap_or_default()[axis]))
             }),
@@ -30,11 +30,11 @@ impl Core<'_> {
     }
 
     /// One move in machine coordinates (G53, SUPA). Cutter compensation pauses for it.
-    pub(crate) fn machine_move(&mut self, target: &Target, rapid: bool) {
+    pub(crate) fn machine_move(&mut self, target: &AxisTarget, rapid: bool) {
         self.move_in_machine(target, rapid, true);
     }
 
-    fn move_in_machine(&mut self, target: &Target, rapid: bool, is_certain: bool) {
+    fn move_in_machine(&mut self, target: &AxisTarget, rapid: bool, is_certain: bool) {
         let (mut to, mut known) = (self.position.tip, self.position.tip_known);
         let is_certain = is_certain && self.state.work_offset.is_placed;
         let job_to_machine = self.offsets.job_to_machine(self.tooling.length());

@@ -46,8 +46,8 @@ use ncproof_model::notes::Notes;
 use ncproof_model::path::{Event, Move, Role, State};
 
 pub(crate) use self::contour::{
-    ArcFeed, CompensationMode, ContourStages, CornerBreak, CornerShape, OutsideCorner, RadiusFrom,
-    Side,
+    ArcFeed, CompensationMode, CompensationSide, ContourStages, CornerBreak, CornerShape,
+    OutsideCorner, PlanePoint, RadiusFrom,
 };
 pub(crate) use self::counters::Counters;
 pub(crate) use self::frame::Frame;
@@ -63,7 +63,7 @@ pub(crate) use self::pre_run::PreRunResult;
 pub(crate) use self::radii::RadiusTable;
 pub(crate) use self::shared_state::SharedState;
 pub(crate) use self::spiral::{Turns, spiral};
-pub(crate) use self::target::{Coordinate, Target};
+pub(crate) use self::target::{AxisTarget, Coordinate};
 pub(crate) use self::tooling::{Tooling, report_unsafe_tool_change};
 use super::files::SourceFile;
 use super::outcome::Outcome;

@@ -12,7 +12,7 @@ pub(crate) struct Modes {
     pub(crate) absolute: bool,
     /// Of lengths.
     pub(crate) units: Units,
-    pub(crate) feed_mode: FeedLaw,
+    pub(crate) feed_law: FeedLaw,
     /// F as written; 0 if there is none.
     pub(crate) feed: f64,
     /// Of `feed`. A Sinumerik's G70 leaves it alone.
@@ -30,7 +30,7 @@ impl Modes {
             plane: Plane::Xy,
             absolute: true,
             units,
-            feed_mode: FeedLaw::PerMinute,
+            feed_law: FeedLaw::PerMinute,
             feed: 0.0,
             feed_units: units,
             exact_stop: false,
@@ -45,7 +45,7 @@ impl Modes {
 
     /// In mm/min, for a feed that is written as F would be.
     pub(crate) fn per_minute(&self, feed: f64, state: &State) -> f64 {
-        self.feed_mode.per_minute(feed * self.feed_units.in_mm(), state.spindle)
+        self.feed_law.per_minute(feed * self.feed_units.in_mm(), state.spindle)
     }
 
     pub(super) fn rapid_action(&self, options: &Options) -> Action {

@@ -6,27 +6,27 @@ use ncproof_model::path::{Action, Event, ExtraAxes, FeedLaw, Known, Move};
 
 use super::Core;
 use super::feed::give_feed;
-use super::target::{Coordinate, Target};
+use super::target::{AxisTarget, Coordinate};
 
 const MAX_DWELL: f64 = 1e6;
 
 impl Core<'_> {
-    pub(crate) fn rapid(&mut self, target: &Target) {
+    pub(crate) fn rapid(&mut self, target: &AxisTarget) {
         self.move_in_program(self.modes.rapid_action(self.options), target);
     }
 
     /// At the modal feed.
-    pub(crate) fn line(&mut self, target: &Target) {
+    pub(crate) fn line(&mut self, target: &AxisTarget) {
         self.move_in_program(Action::Line, target);
     }
 
     /// Runs `moves` at a feed in mm/min, then gives the modal feed back.
     pub(crate) fn at_feed(&mut self, feed: f64, moves: impl FnOnce(&mut Self)) {
         let before = self.modes;
-        (self.modes.feed, self.modes.feed_mode) = (feed, FeedLaw::PerMinute);
+        (self.modes.feed, self.modes.feed_law) = (feed, FeedLaw::PerMinute);
         self.modes.feed_units = Units::Mm;
         moves(self);
-        (self.modes.feed, self.modes.feed_mode) = (before.feed, before.feed_mode);
+        (self.modes.feed, self.modes.feed_law) = (before.feed, before.feed_law);
         self.modes.feed_units = before.feed_units;
     }
 
@@ -44,7 +44,7 @@ impl Core<'_> {
 
     /// Moves to a target in program coordinates. An arc or spline is already in job coordinates.
     #[inline(always)]
-    pub(super) fn move_in_program(&mut self, action: Action, target: &Target) {
+    pub(super) fn move_in_program(&mut self, action: Action, target: &AxisTarget) {
         if !self.offsets.is_bound() {
             self.offsets.bind_job(!matches!(action, Action::Rapid { .. }));
             self.update_travel();
@@ -67,15 +67,15 @@ impl Core<'_> {
         action: Action,
         to: Point,
         to_known: Known,
-        target: &Target,
+        target: &AxisTarget,
     ) -> bool {
         let extra = self.position.extra_travel(target);
         let furthest = extra.as_ref().map_or(0.0, |extra| extra.to.iter().map(|at| at.abs()).sum());
         if self.monitor.halted() || !self.monitor.in_range(to.coords.abs().sum() + furthest) {
             return false;
         }
-        if self.state.feed_law != self.modes.feed_mode && !matches!(action, Action::Rapid { .. }) {
-            self.state.edit().feed_law = self.modes.feed_mode;
+        if self.state.feed_law != self.modes.feed_law && !matches!(action, Action::Rapid { .. }) {
+            self.state.edit().feed_law = self.modes.feed_law;
         }
         let mut step = self.new_move(action, to, to_known, extra);
         self.position.advance(&mut step, target, &mut self.monitor);
@@ -100,7 +100,7 @@ impl Core<'_> {
         if let Action::Dwell { seconds } = action {
             self.counters.seconds += seconds;
         }
-        let extra = self.position.extra_travel(&Target::default());
+        let extra = self.position.extra_travel(&AxisTarget::default());
         let step = self.new_move(action, self.position.tip, self.position.tip_known, extra);
         self.contour.push(step, self.modes.plane, false, &mut self.output, &mut self.monitor);
     }

@@ -5,7 +5,7 @@ use ncproof_model::Point;
 use ncproof_model::path::{Action, Spline};
 
 use super::Core;
-use super::target::{Coordinate, Target};
+use super::target::{AxisTarget, Coordinate};
 
 /// A point and its weight.
 pub(crate) type ControlPoint = (Point, f64);
@@ -64,7 +64,7 @@ impl Core<'_> {
         {
             return;
         }
-        let mut target = Target::point(*end);
+        let mut target = AxisTarget::point(*end);
         for axis in 0..3 {
             // An axis that the spline doesn't move stays as unknown as it was.
             if span.iter().all(|(point, _)| (point[axis] - self.position.here[axis]).abs() < 1e-9) {

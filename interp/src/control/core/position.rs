@@ -7,7 +7,7 @@ use ncproof_model::{Point, Vector};
 use super::frame::Frame;
 use super::modes::Plane;
 use super::monitor::Monitor;
-use super::target::{Coordinate, Target};
+use super::target::{AxisTarget, Coordinate};
 
 /// No entry of a frame or of its inverse is as large.
 const MAX_FRAME_ENTRY: f64 = 1e7;
@@ -104,12 +104,12 @@ impl Position {
 
     /// Where `target` leads from here.
     #[inline]
-    pub(crate) fn resolve(&self, target: &Target) -> Point {
+    pub(crate) fn resolve(&self, target: &AxisTarget) -> Point {
         target.end_from(self.here)
     }
 
     /// A word that takes `axis` to `position`, and makes it known only if `model` would.
-    pub(crate) fn word_like(&self, model: &Target, axis: usize, position: f64) -> Coordinate {
+    pub(crate) fn word_like(&self, model: &AxisTarget, axis: usize, position: f64) -> Coordinate {
         match model.xyz[axis] {
             Some(Coordinate::To(_)) => Coordinate::To(position),
             _ => Coordinate::By(position - self.here[axis]),
@@ -117,7 +117,7 @@ impl Position {
     }
 
     /// Whether the way to `target` in the plane rests on an unknown start.
-    pub(super) fn starts_from_guess(&self, target: &Target, plane: Plane) -> bool {
+    pub(super) fn starts_from_guess(&self, target: &AxisTarget, plane: Plane) -> bool {
         plane.axes()[..2].iter().any(|&axis| {
             !self.here_known.0[axis] && matches!(target.xyz[axis], Some(Coordinate::To(_)))
         })
@@ -180,7 +180,7 @@ impl Position {
 
     /// What the extra axes do on the way to `target`, unless they all stay at zero.
     #[inline(always)]
-    pub(super) fn extra_travel(&self, target: &Target) -> Option<Box<ExtraAxes>> {
+    pub(super) fn extra_travel(&self, target: &AxisTarget) -> Option<Box<ExtraAxes>> {
         let from = self.extra;
         if target.extra.iter().all(Option::is_none) && from == [0.0; 6] {
             return None;
@@ -193,7 +193,7 @@ impl Position {
 
     /// Puts the tip and the extra axes at the end of `step`.
     #[inline(always)]
-    pub(super) fn advance(&mut self, step: &mut Move, target: &Target, monitor: &mut Monitor) {
+    pub(super) fn advance(&mut self, step: &mut Move, target: &AxisTarget, monitor: &mut Monitor) {
         if self.has_moved != [true; 3] {
             self.leave_unknown_start(step, target, monitor);
         }
@@ -204,7 +204,7 @@ impl Position {
     }
 
     /// An axis's first rapid has no length to go by; its first feed move is timed from zero.
-    fn leave_unknown_start(&mut self, step: &mut Move, target: &Target, monitor: &mut Monitor) {
+    fn leave_unknown_start(&mut self, step: &mut Move, target: &AxisTarget, monitor: &mut Monitor) {
         for axis in 0..3 {
             let is_absolute =
                 matches!(target.xyz[axis], Some(Coordinate::To(_))) || step.to_known.0[axis];

@@ -7,7 +7,7 @@ use ncproof_model::{Point, Vector};
 
 use super::Core;
 use super::arcs::MAX_TURNS;
-use super::target::{Coordinate, Target};
+use super::target::{AxisTarget, Coordinate};
 
 /// A smaller change of radius, in mm, is rounding.
 const SAME_RADIUS: f64 = 0.003;
@@ -21,7 +21,13 @@ pub(crate) enum Turns {
 }
 
 /// [`Core::arc_by_center`], with ends that may lie at any two radii.
-pub(crate) fn spiral(core: &mut Core, target: &Target, center: Point, axis: Vector, turns: Turns) {
+pub(crate) fn spiral(
+    core: &mut Core,
+    target: &AxisTarget,
+    center: Point,
+    axis: Vector,
+    turns: Turns,
+) {
     let (from, to) = (core.position.here(), core.position.resolve(target));
     let arc = CircularArc::between(from, to, center, axis);
     let Some(arc) = arc.filter(|_| !core.position.starts_from_guess(target, core.modes.plane))
@@ -43,7 +49,7 @@ pub(crate) fn spiral(core: &mut Core, target: &Target, center: Point, axis: Vect
 }
 
 /// An arc has one length and one speed limit, so each piece keeps to nearly one radius.
-fn send_in_pieces(core: &mut Core, target: &Target, whole: &CircularArc) {
+fn send_in_pieces(core: &mut Core, target: &AxisTarget, whole: &CircularArc) {
     let pieces = (whole.sweep / FRAC_PI_4).ceil();
     let (end, extra) = (core.position.resolve(target), core.position.extra_axes());
     for piece in (0..pieces as u32).map(f64::from) {
@@ -62,7 +68,7 @@ fn send_in_pieces(core: &mut Core, target: &Target, whole: &CircularArc) {
             rise: whole.rise / pieces,
             ..*whole
         };
-        core.send_arc(&Target { xyz, extra }, whole.center, arc);
+        core.send_arc(&AxisTarget { xyz, extra }, whole.center, arc);
         if core.monitor.halted() {
             break;
         }

@@ -23,13 +23,13 @@ impl Coordinate {
 
 /// The axis words of a block, in mm and degrees. An axis left out stays where it is.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Target {
+pub(crate) struct AxisTarget {
     pub(crate) xyz: [Option<Coordinate>; 3],
     /// In the order of [`ncproof_model::path::EXTRA_AXIS_NAMES`].
     pub(crate) extra: [Option<Coordinate>; 6],
 }
 
-impl Target {
+impl AxisTarget {
     pub(crate) fn point(point: Point) -> Self {
         Self { xyz: [0, 1, 2].map(|axis| Some(Coordinate::To(point[axis]))), ..Self::default() }
     }

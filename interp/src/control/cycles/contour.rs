@@ -5,7 +5,7 @@ use ncproof_model::{Point, Vector};
 use super::element::{ContourElement, ElementShape, in_plane};
 use super::leads::Lead;
 use super::planes::CyclePlanes;
-use crate::control::core::{Coordinate, Core, Plane, Target};
+use crate::control::core::{AxisTarget, Coordinate, Core, Plane};
 use crate::control::cycles::milling::cutting_data::CuttingData;
 use crate::control::cycles::milling::path::{MAX_CYCLE_MOVES, PlanError, PlanResult};
 
@@ -122,7 +122,7 @@ impl ContourMilling {
         let paused = core.pause_compensation();
         let normal = core.modes.plane.axes()[2];
         let rise_to = |core: &mut Core, height: f64| {
-            core.rapid(&Target::axis(normal, Coordinate::To(height)))
+            core.rapid(&AxisTarget::axis(normal, Coordinate::To(height)))
         };
         (core.modes.feed, core.modes.exact_stop) = (self.cut.feed, false);
         planes.rise_to_retract(core);

@@ -4,7 +4,7 @@ use ncproof_model::Vector;
 use ncproof_model::path::{Event, Role, Rotation};
 
 use super::pecks::{MAX_PECKS, Pecks, Relief};
-use crate::control::core::{Coordinate, Core, Target};
+use crate::control::core::{AxisTarget, Coordinate, Core};
 
 /// Heights are program coordinates along `axis`.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,13 +73,13 @@ impl Hole {
 
     fn rapid_to(&self, core: &mut Core, height: f64) {
         if core.position.here()[self.axis] != height || !core.position.here_known().0[self.axis] {
-            core.rapid(&Target::axis(self.axis, Coordinate::To(height)));
+            core.rapid(&AxisTarget::axis(self.axis, Coordinate::To(height)));
         }
     }
 
     /// `feed` is in mm/min.
     fn feed_to(&self, core: &mut Core, height: f64, feed: f64) {
-        core.at_feed(feed, |core| core.line(&Target::axis(self.axis, Coordinate::To(height))));
+        core.at_feed(feed, |core| core.line(&AxisTarget::axis(self.axis, Coordinate::To(height))));
     }
 
     /// Each height at which the feed is broken off.
@@ -198,6 +198,6 @@ fn turn_spindle(core: &mut Core, rotation: Rotation) {
 fn rapid_by(core: &mut Core, step: Vector) {
     if step != Vector::zeros() {
         let xyz = [0, 1, 2].map(|axis| Some(Coordinate::By(step[axis])));
-        core.rapid(&Target { xyz, ..Target::default() });
+        core.rapid(&AxisTarget { xyz, ..AxisTarget::default() });
     }
 }

@@ -3,12 +3,12 @@
 use ncproof_model::path::CircularArc;
 use ncproof_model::{Point, Vector};
 
-use crate::control::core::{Core, CornerBreak, Plane, Target};
+use crate::control::core::{AxisTarget, Core, CornerBreak, Plane};
 
 /// In program coordinates and mm.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ContourElement {
-    pub(crate) target: Target,
+    pub(crate) target: AxisTarget,
     pub(crate) shape: ElementShape,
     /// At its end.
     pub(crate) corner: Option<CornerBreak>,
@@ -85,8 +85,8 @@ impl ElementShape {
 }
 
 /// To `point` as seen in the plane, at whatever height the tool has.
-pub(crate) fn in_plane(plane: Plane, point: Point) -> Target {
-    let mut target = Target::point(point);
+pub(crate) fn in_plane(plane: Plane, point: Point) -> AxisTarget {
+    let mut target = AxisTarget::point(point);
     target.xyz[plane.axes()[2]] = None;
     target
 }

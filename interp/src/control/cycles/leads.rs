@@ -3,7 +3,9 @@
 use ncproof_model::{Point, Vector};
 
 use super::element::{ContourElement, ElementShape, in_plane};
-use crate::control::core::{CompensationMode, Coordinate, Core, RadiusFrom, Side, Target};
+use crate::control::core::{
+    AxisTarget, CompensationMode, CompensationSide, Coordinate, Core, RadiusFrom,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LeadShape {
@@ -21,7 +23,7 @@ pub(crate) struct Lead {
     /// A line's length from the cutter's edge, or the radius of its centre's arc, in mm.
     pub(crate) size: f64,
     /// The side of the contour that the cutter is on.
-    pub(crate) side: Side,
+    pub(crate) side: CompensationSide,
     pub(crate) compensation: Option<CompensationMode>,
     /// The height changes along it.
     pub(crate) in_space: bool,
@@ -41,7 +43,7 @@ struct LeadGeometry {
 impl Lead {
     /// `heading` is the contour's direction at `at`.
     fn lay_out(&self, core: &mut Core, at: Point, heading: Vector, leaves: bool) -> LeadGeometry {
-        let axis = core.modes.plane.arc_axis(self.side == Side::Right);
+        let axis = core.modes.plane.arc_axis(self.side == CompensationSide::Right);
         let aside = axis.cross(&heading).try_normalize(0.0).unwrap_or_default();
         let away = aside.cross(&axis) * if leaves { 1.0 } else { -1.0 };
         let offset = self.compensation.map_or(0.0, |compensation| {
@@ -79,19 +81,19 @@ impl Lead {
             Some(feed) => core.at_feed(feed, |core| core.line(&over)),
             None => core.rapid(&over),
         }
-        core.rapid(&Target::axis(normal, Coordinate::To(clear)));
+        core.rapid(&AxisTarget::axis(normal, Coordinate::To(clear)));
         if self.in_space && shape.is_some() {
             far[normal] = clear;
         } else {
             core.at_feed(plunge_feed, |core| {
-                core.line(&Target::axis(normal, Coordinate::To(to[normal])))
+                core.line(&AxisTarget::axis(normal, Coordinate::To(to[normal])))
             });
         }
         // The start-up block: but for a square lead, the centre is there already.
         core.compensate(self.compensation);
-        core.line(&Target::point(far));
+        core.line(&AxisTarget::point(far));
         if let Some(shape) = shape {
-            ContourElement { target: Target::point(to), shape, corner: None }.run(core);
+            ContourElement { target: AxisTarget::point(to), shape, corner: None }.run(core);
         }
     }
 
@@ -102,7 +104,7 @@ impl Lead {
             self.lay_out(core, core.position.here(), heading, true);
         if let Some(shape) = shape {
             far[normal] = if self.in_space { clear } else { far[normal] };
-            ContourElement { target: Target::point(far), shape, corner: None }.run(core);
+            ContourElement { target: AxisTarget::point(far), shape, corner: None }.run(core);
         }
         core.compensate(None);
         core.line(&in_plane(core.modes.plane, center));

@@ -3,10 +3,7 @@
 
 use nalgebra::Vector2;
 
-use crate::control::core::{Plane, Polar};
-
-/// A position in the working plane.
-pub(crate) type PlanePoint = nalgebra::Point2<f64>;
+use crate::control::core::{Plane, PlanePoint, Polar};
 
 /// A value for the first position, and what each next one adds.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,6 +1,6 @@
 //! The heights between which a cycle works.
 
-use crate::control::core::{Coordinate, Core, Target};
+use crate::control::core::{AxisTarget, Coordinate, Core};
 
 /// Where a cycle works, along the axis square to the plane. All in mm.
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +33,7 @@ impl CyclePlanes {
         if core.position.here_known().0[normal]
             && (core.position.here()[normal] - self.retract) * self.up < 0.0
         {
-            core.rapid(&Target::axis(normal, Coordinate::To(self.retract)));
+            core.rapid(&AxisTarget::axis(normal, Coordinate::To(self.retract)));
         }
     }
 }

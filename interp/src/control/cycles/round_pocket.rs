@@ -5,7 +5,7 @@
 
 use ncproof_model::Vector;
 
-use crate::control::core::{Coordinate, Core, Plane, Target};
+use crate::control::core::{AxisTarget, Coordinate, Core, Plane};
 
 pub(crate) const MAX_CIRCLES: f64 = 100_000.0;
 
@@ -33,7 +33,7 @@ impl RoundPocket {
         };
         for _ in 0..self.levels {
             if let Some(depth) = self.step_down {
-                core.line(&Target::axis(2, depth));
+                core.line(&AxisTarget::axis(2, depth));
             }
             let radii = (0..=self.steps() as u32).map(radius).filter(|&radius| radius > 1e-6);
             mill_circles(core, radii, Plane::Xy.arc_axis(self.clockwise));
@@ -53,10 +53,10 @@ fn mill_circles(core: &mut Core, radii: impl Iterator<Item = f64>, axis: Vector)
         let next = if at > 0.0 { -radius } else { radius };
         if next != at {
             let middle = center + Vector::x() * (0.5 * (at + next));
-            core.arc_by_center(&Target::axis(0, Coordinate::By(next - at)), middle, axis, 0);
+            core.arc_by_center(&AxisTarget::axis(0, Coordinate::By(next - at)), middle, axis, 0);
         }
         if radius > 0.0 {
-            core.arc_by_center(&Target::default(), center, axis, 0);
+            core.arc_by_center(&AxisTarget::default(), center, axis, 0);
         }
         at = next;
     }

@@ -5,7 +5,7 @@ use ncproof_parser::fanuc::{Block, Expression, Operand, Word};
 
 use super::alarm::OrAlarm;
 use super::indexed_file::IndexedFile;
-use crate::control::core::{Coordinate, Modes, Target};
+use crate::control::core::{AxisTarget, Coordinate, Modes};
 
 /// The addresses that hold a length or an angle.
 const DIMENSIONS: u32 = mask(b"XYZABCUVWIJKRQcr");
@@ -190,10 +190,10 @@ impl Words {
 
     /// The axis words as they stand.
     #[inline(always)]
-    pub(super) fn axes(&self, modes: &Modes) -> Target {
+    pub(super) fn axes(&self, modes: &Modes) -> AxisTarget {
         let coordinate =
             |value: Option<f64>| value.map(|value| Coordinate::new(value, modes.absolute));
-        let mut target = Target::default();
+        let mut target = AxisTarget::default();
         for (word, axis) in target.xyz.iter_mut().zip(*b"XYZ") {
             *word = coordinate(self.length(axis, modes));
         }

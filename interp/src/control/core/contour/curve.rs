@@ -2,7 +2,8 @@
 
 use nalgebra::{Point2, Vector2};
 
-pub(super) type PlanePoint = Point2<f64>;
+/// A position in the working plane.
+pub(crate) type PlanePoint = Point2<f64>;
 pub(super) type PlaneVector = Vector2<f64>;
 
 #[derive(Clone, Copy, Debug)]

@@ -14,7 +14,10 @@ use ncproof_model::path::Move;
 
 use self::compensation::Compensation;
 pub(super) use self::compensation::PathOffset;
-pub(crate) use self::mode::{ArcFeed, CompensationMode, OutsideCorner, RadiusFrom, Side};
+pub(crate) use self::curve::PlanePoint;
+pub(crate) use self::mode::{
+    ArcFeed, CompensationMode, CompensationSide, OutsideCorner, RadiusFrom,
+};
 pub(super) use self::plane::WorkingPlane;
 use self::rounding::Rounding;
 pub(crate) use self::rounding::{CornerBreak, CornerShape};

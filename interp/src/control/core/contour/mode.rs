@@ -3,7 +3,7 @@
 /// G41 or G42, and how the control goes about it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CompensationMode {
-    pub(crate) side: Side,
+    pub(crate) side: CompensationSide,
     pub(crate) radius: RadiusFrom,
     /// Added to the radius (OFFN).
     pub(crate) allowance: f64,
@@ -14,7 +14,7 @@ pub(crate) struct CompensationMode {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
+pub(crate) enum CompensationSide {
     Left,
     Right,
 }

@@ -4,9 +4,8 @@ use nalgebra::{Isometry2, Vector2};
 use ncproof_model::Point;
 
 use super::cutting_data::NOISE;
-use crate::control::core::{Core, Target};
+use crate::control::core::{AxisTarget, Core, PlanePoint};
 use crate::control::cycles::element::in_plane;
-use crate::control::cycles::patterns::PlanePoint;
 use crate::control::cycles::planes::CyclePlanes;
 
 /// The most moves that one call of a cycle may make.
@@ -62,15 +61,15 @@ impl CycleMove {
         core.counters.count_nc_block();
         match *self {
             CycleMove::Cross(to) => core.rapid(&in_plane(plane, point(to, 0.0))),
-            CycleMove::Rapid { to, height } => core.rapid(&Target::point(point(to, height))),
+            CycleMove::Rapid { to, height } => core.rapid(&AxisTarget::point(point(to, height))),
             CycleMove::Line { to, height, feed } => {
                 core.modes.feed = feed;
-                core.line(&Target::point(point(to, height)));
+                core.line(&AxisTarget::point(point(to, height)));
             }
             CycleMove::Arc { to, height, center, clockwise, feed } => {
                 core.modes.feed = feed;
                 core.arc_by_center(
-                    &Target::point(point(to, height)),
+                    &AxisTarget::point(point(to, height)),
                     point(center, height),
                     plane.arc_axis(clockwise),
                     0,

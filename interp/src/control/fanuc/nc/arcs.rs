@@ -5,7 +5,7 @@ use ncproof_model::finding::Severity;
 
 use super::cycles::repeats;
 use crate::control::codes::ARC_RADIUS;
-use crate::control::core::{Core, Target, Turns, spiral};
+use crate::control::core::{AxisTarget, Core, Turns, spiral};
 use crate::control::fanuc::alarm::{OrAlarm, alarm};
 use crate::control::fanuc::words::Words;
 
@@ -14,7 +14,7 @@ const CODES_WITH_P: [u32; 8] = [50, 80, 540, 541, 542, 1030, 1540, 1870];
 
 pub(super) fn arc(
     words: &Words,
-    target: &Target,
+    target: &AxisTarget,
     axis: Vector,
     is_haas: bool,
     core: &mut Core,
@@ -43,7 +43,7 @@ pub(super) fn arc(
 
 fn one_arc(
     words: &Words,
-    target: &Target,
+    target: &AxisTarget,
     axis: Vector,
     turns: Option<Turns>,
     core: &mut Core,
@@ -67,7 +67,7 @@ fn one_arc(
     Ok(())
 }
 
-fn arc_without_center(target: &Target, core: &mut Core) -> OrAlarm {
+fn arc_without_center(target: &AxisTarget, core: &mut Core) -> OrAlarm {
     const PROBLEM: &str = "this arc has neither R nor a centre in its plane";
     core.line(target);
     if core.options.arc_needs_center {

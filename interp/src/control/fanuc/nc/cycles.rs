@@ -4,7 +4,7 @@ use ncproof_model::Vector;
 use ncproof_model::machine::Options;
 
 use super::polar::PolarMode;
-use crate::control::core::{Coordinate, Core, Plane, Position, Target};
+use crate::control::core::{AxisTarget, Coordinate, Core, Plane, Position};
 use crate::control::cycles::drilling::{Hole, HoleExit, Tap};
 use crate::control::cycles::pecks::{Pecks, Relief, shrinking_pecks};
 use crate::control::fanuc::alarm::{OrAlarm, alarm};
@@ -108,7 +108,7 @@ impl CannedCycle {
     /// Goes to `target` in the plane, and drills.
     pub(super) fn drill_at(
         &self,
-        target: &Target,
+        target: &AxisTarget,
         cycle: &CycleData,
         words: &Words,
         core: &mut Core,
@@ -185,7 +185,7 @@ impl CannedCycle {
         };
         hole.drill(core);
         if goes_back && cycle.initial.is_none() {
-            core.go_home(&Target::axis(axis, Coordinate::By(0.0)), 1);
+            core.go_home(&AxisTarget::axis(axis, Coordinate::By(0.0)), 1);
         }
         Ok(())
     }

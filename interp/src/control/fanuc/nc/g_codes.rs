@@ -6,7 +6,7 @@ use ncproof_model::path::{Blending, Event, FeedLaw, Quality};
 use super::data::set_data;
 use super::modal::ModalState;
 use super::pattern::read_pattern;
-use crate::control::core::{Core, Modes, Motion, Plane, Side, routines};
+use crate::control::core::{CompensationSide, Core, Modes, Motion, Plane, routines};
 use crate::control::cycles::patterns::HolePattern;
 use crate::control::fanuc::alarm::{OrAlarm, alarm};
 use crate::control::fanuc::words::Words;
@@ -52,12 +52,12 @@ impl ModalState {
             210 => (modes.units, self.states_units) = (Units::Mm, true),
             900 => modes.absolute = true,
             910 => modes.absolute = false,
-            930 => modes.feed_mode = FeedLaw::InverseTime,
+            930 => modes.feed_law = FeedLaw::InverseTime,
             940 | 950 => {
-                if modes.feed_mode == FeedLaw::InverseTime {
+                if modes.feed_law == FeedLaw::InverseTime {
                     modes.feed = 0.0;
                 }
-                modes.feed_mode =
+                modes.feed_law =
                     if code == 940 { FeedLaw::PerMinute } else { FeedLaw::PerRevolution };
             }
             980 | 990 => self.cycle.returns_to_r = code == 990,
@@ -125,8 +125,8 @@ impl ModalState {
         self.unmodelled.end(code, core);
         match code {
             400 => self.tool_offsets.side = None,
-            410 => self.tool_offsets.side = Some(Side::Left),
-            420 => self.tool_offsets.side = Some(Side::Right),
+            410 => self.tool_offsets.side = Some(CompensationSide::Left),
+            420 => self.tool_offsets.side = Some(CompensationSide::Right),
             430 => self.tool_offsets.length_sign = Some(1.0),
             440 => self.tool_offsets.length_sign = Some(-1.0),
             490 => {

@@ -10,7 +10,7 @@ use super::stored_points::StoredPoints;
 use super::tool_offsets::{LengthTable, ToolOffsets};
 use super::transforms::Transforms;
 use super::unmodelled::UnmodelledModes;
-use crate::control::core::{Frame, Modes, Side};
+use crate::control::core::{CompensationSide, Frame, Modes};
 use crate::control::fanuc::indexed_file::ProgramName;
 use crate::control::fanuc::variables::Locals;
 
@@ -96,13 +96,13 @@ impl ModalState {
             1 => modes.motion as u8 as f64,
             2 => 17.0 + modes.plane as u8 as f64,
             3 => either(modes.absolute, 90.0, 91.0),
-            5 => match modes.feed_mode {
+            5 => match modes.feed_law {
                 FeedLaw::InverseTime => 93.0,
                 FeedLaw::PerMinute => 94.0,
                 FeedLaw::PerRevolution => 95.0,
             },
             6 => either(modes.units == Units::Inch, 20.0, 21.0),
-            7 => side.map_or(40.0, |side| either(side == Side::Left, 41.0, 42.0)),
+            7 => side.map_or(40.0, |side| either(side == CompensationSide::Left, 41.0, 42.0)),
             8 => length_sign.map_or(49.0, |sign| either(sign > 0.0, 43.0, 44.0)),
             9 => self.cycle.code().map_or(80.0, |code| f64::from(code) / 10.0),
             10 => either(self.cycle.returns_to_r, 99.0, 98.0),

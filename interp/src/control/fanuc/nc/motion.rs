@@ -8,7 +8,7 @@ use super::modal::ModalState;
 use super::pattern::drill_pattern;
 use super::pocket::mill_pocket;
 use super::tool_offsets::ToolOffsets;
-use crate::control::core::{Coordinate, Core, CornerBreak, CornerShape, Motion, Target};
+use crate::control::core::{AxisTarget, Coordinate, Core, CornerBreak, CornerShape, Motion};
 use crate::control::fanuc::alarm::OrAlarm;
 use crate::control::fanuc::words::Words;
 
@@ -61,7 +61,7 @@ pub(crate) fn run_motion(
 }
 
 /// Moves as the modal G0 to G3 says.
-fn follow_mode(words: &Words, target: &Target, is_haas: bool, core: &mut Core) -> OrAlarm {
+fn follow_mode(words: &Words, target: &AxisTarget, is_haas: bool, core: &mut Core) -> OrAlarm {
     let motion = core.modes.motion;
     let is_arc = matches!(motion, Motion::Clockwise | Motion::Anticlockwise);
     let is_full_circle = is_arc && words.has_any(b"IJK");
@@ -101,7 +101,7 @@ fn ask_for_corner(words: &Words, core: &mut Core) {
 
 /// G45 to G48. By H they stand in for G43, and so only bring the tip where it is meant to be.
 fn extend(
-    target: &mut Target,
+    target: &mut AxisTarget,
     words: &Words,
     times: f64,
     offsets: &mut ToolOffsets,

@@ -2,8 +2,8 @@
 
 use super::cycles::{CannedCycle, repeats};
 use super::polar::PolarMode;
-use crate::control::core::{Core, Target};
-use crate::control::cycles::patterns::{HolePattern, PlanePoint, Progression};
+use crate::control::core::{AxisTarget, Core, PlanePoint};
+use crate::control::cycles::patterns::{HolePattern, Progression};
 use crate::control::fanuc::alarm::{OrAlarm, alarm};
 use crate::control::fanuc::words::Words;
 
@@ -40,7 +40,7 @@ pub(super) fn drill_pattern(
     let center_at = core.position.resolve(&center);
     repeats(pattern.count() as u32)?;
     for at in pattern.positions(PlanePoint::new(center_at[first], center_at[second])) {
-        let mut target = Target::default();
+        let mut target = AxisTarget::default();
         for (along, position) in [(first, at.x), (second, at.y)] {
             target.xyz[along] = Some(core.position.word_like(&center, along, position));
         }

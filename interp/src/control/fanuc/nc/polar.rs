@@ -2,7 +2,7 @@
 
 use ncproof_model::Point;
 
-use crate::control::core::{Coordinate, Modes, Plane, Polar, Target};
+use crate::control::core::{AxisTarget, Coordinate, Modes, Plane, Polar};
 use crate::control::fanuc::words::Words;
 
 /// While it is on: the pole in the plane, and the last point from there.
@@ -24,7 +24,7 @@ impl PolarMode {
     }
 
     /// The axis words, with polar ones turned into X and Y.
-    pub(super) fn target(&mut self, words: &Words, modes: &Modes, here: Point) -> Target {
+    pub(super) fn target(&mut self, words: &Words, modes: &Modes, here: Point) -> AxisTarget {
         let mut target = words.axes(modes);
         let Some((pole, polar)) = &mut self.0 else { return target };
         let [first, second, _] = modes.plane.axes();

@@ -3,7 +3,7 @@
 use ncproof_model::Point;
 use ncproof_model::machine::Flavor;
 
-use crate::control::core::{Coordinate, Core, Target};
+use crate::control::core::{AxisTarget, Coordinate, Core};
 use crate::control::fanuc::words::Words;
 
 #[derive(Debug, Default)]
@@ -23,8 +23,8 @@ impl StoredPoints {
             }
             core.monitor.assume("G28 with no axis sends Z and then X and Y home, as on a Haas");
             let home = Some(Coordinate::By(0.0));
-            core.go_home(&Target { xyz: [None, None, home], ..Target::default() }, number);
-            target = Target { xyz: [home, home, None], extra: [home; 6] };
+            core.go_home(&AxisTarget { xyz: [None, None, home], ..AxisTarget::default() }, number);
+            target = AxisTarget { xyz: [home, home, None], extra: [home; 6] };
         }
         let paused = core.pause_compensation();
         if target.xyz.iter().chain(&target.extra).flatten().any(|&word| word != Coordinate::By(0.0))
@@ -43,7 +43,7 @@ impl StoredPoints {
         let target = words.axes(&core.modes);
         let xyz =
             [0, 1, 2].map(|axis| target.xyz[axis].and(self.intermediate[axis]).map(Coordinate::To));
-        core.rapid(&Target { xyz, ..Target::default() });
+        core.rapid(&AxisTarget { xyz, ..AxisTarget::default() });
         core.rapid(&target);
     }
 

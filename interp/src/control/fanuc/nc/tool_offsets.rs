@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::control::codes::{COMPENSATION, OFFSET_MISMATCH};
 use crate::control::core::{
-    ArcFeed, CompensationMode, Core, Monitor, OutsideCorner, RadiusFrom, Side,
+    ArcFeed, CompensationMode, CompensationSide, Core, Monitor, OutsideCorner, RadiusFrom,
 };
 use crate::control::fanuc::words::Words;
 
@@ -32,7 +32,7 @@ impl LengthTable {
 #[derive(Debug, Default)]
 pub(crate) struct ToolOffsets {
     /// G41 or G42.
-    pub(crate) side: Option<Side>,
+    pub(crate) side: Option<CompensationSide>,
     pub(crate) radius_number: Option<u32>,
     /// 1 under G43, -1 under G44.
     pub(super) length_sign: Option<f64>,

@@ -2,7 +2,7 @@
 
 use ncproof_model::{Point, Vector};
 
-use crate::control::core::{Coordinate, Core, Frame, Position, Target};
+use crate::control::core::{AxisTarget, Coordinate, Core, Frame, Position};
 use crate::control::fanuc::words::Words;
 
 /// A programmed point is turned, scaled, mirrored and then shifted.
@@ -87,7 +87,7 @@ impl Transforms {
         core.position.set_frame(self.frame(), &mut core.monitor);
     }
 
-    fn declare_position(&mut self, target: &Target, position: &mut Position) {
+    fn declare_position(&mut self, target: &AxisTarget, position: &mut Position) {
         let value = |word: Option<Coordinate>| word.map(|word| word.from(0.0));
         for axis in 0..3 {
             match value(target.xyz[axis]) {

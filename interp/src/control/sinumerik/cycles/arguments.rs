@@ -2,8 +2,8 @@
 
 use ncproof_model::path::State;
 
-use crate::control::core::{Modes, Plane};
-use crate::control::cycles::patterns::{PlanePoint, Progression};
+use crate::control::core::{Modes, Plane, PlanePoint};
+use crate::control::cycles::patterns::Progression;
 use crate::control::cycles::planes::CyclePlanes;
 use crate::control::sinumerik::data::Value;
 use crate::control::sinumerik::error::{BlockError, BlockResult};

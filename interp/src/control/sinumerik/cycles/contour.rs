@@ -4,7 +4,7 @@ use ncproof_model::Point;
 
 use super::arguments::CycleArguments;
 use super::milling::MillingCall;
-use crate::control::core::{CompensationMode, Modes, RadiusFrom, Side};
+use crate::control::core::{CompensationMode, CompensationSide, Modes, RadiusFrom};
 use crate::control::cycles::contour::{Contour, ContourMilling, Lift};
 use crate::control::cycles::element::ContourElement;
 use crate::control::cycles::leads::{Lead, LeadShape};
@@ -114,7 +114,7 @@ pub(crate) fn mill_contour(
 /// The ways onto and off the contour, on the side that RL names.
 fn leads(channel: &mut Channel, call: &MillingCall, radius: f64, allowance: f64) -> [Lead; 2] {
     let arguments = call.arguments;
-    let side = [(41, Side::Left), (42, Side::Right)]
+    let side = [(41, CompensationSide::Left), (42, CompensationSide::Right)]
         .into_iter()
         .find(|(code, _)| *code == arguments.count(11))
         .map(|(_, side)| side);
@@ -137,7 +137,7 @@ fn leads(channel: &mut Channel, call: &MillingCall, radius: f64, allowance: f64)
                 _ => LeadShape::Line,
             },
             size: arguments.size(index + 1),
-            side: side.unwrap_or(Side::Left),
+            side: side.unwrap_or(CompensationSide::Left),
             compensation,
             in_space: arguments.digit(index, 1) == 1,
             crossing_feed: None,

@@ -3,10 +3,9 @@
 use ncproof_model::path::Rotation;
 
 use super::arguments::CycleArguments;
-use crate::control::core::{Core, Monitor};
+use crate::control::core::{Core, Monitor, PlanePoint};
 use crate::control::cycles::milling::cutting_data::CuttingData;
 use crate::control::cycles::milling::path::{CyclePath, MAX_CYCLE_MOVES, PlanError, PlanResult};
-use crate::control::cycles::patterns::PlanePoint;
 use crate::control::cycles::planes::CyclePlanes;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::nc::channel::Channel;

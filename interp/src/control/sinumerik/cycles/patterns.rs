@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::arguments::CycleArguments;
-use crate::control::core::Core;
+use crate::control::core::{Core, PlanePoint};
 use crate::control::cycles::milling::path::MAX_CYCLE_MOVES;
-use crate::control::cycles::patterns::{HoleGrid, HolePattern, PlanePoint, Progression, towards};
+use crate::control::cycles::patterns::{HoleGrid, HolePattern, Progression, towards};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 
 /// The points of a pattern.

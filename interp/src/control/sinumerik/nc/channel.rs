@@ -13,7 +13,7 @@ use super::path::ProgrammedPath;
 use super::spindle::{dwell_time, start_before_move, stop_after_move};
 use super::tools::Tools;
 use super::words::Words;
-use crate::control::core::{Coordinate, Core, Modes, Motion, Target};
+use crate::control::core::{AxisTarget, Coordinate, Core, Modes, Motion};
 use crate::control::cycles::element::ContourElement;
 use crate::control::files::SourceFile;
 use crate::control::sinumerik::data::{FrameValue, StoredValues};
@@ -121,7 +121,7 @@ impl<'r, 'a> Channel<'r, 'a> {
         }
         let (unit, absolute) = (modes.units.in_mm(), modes.absolute);
         let xyz = plain.xyz().map(|value| Some(Coordinate::new(value? * unit, absolute)));
-        let (target, from) = (Target { xyz, extra: [None; 6] }, self.core.position.here());
+        let (target, from) = (AxisTarget { xyz, extra: [None; 6] }, self.core.position.here());
         self.core.counters.count_nc_block();
         match motion {
             Motion::Rapid => self.core.rapid(&target),
@@ -267,7 +267,7 @@ impl<'r, 'a> Channel<'r, 'a> {
     pub(crate) fn restore_modes(&mut self, saved: &SavedModes) {
         self.finish_path();
         let (now, before) = (self.core.modes, saved.shared);
-        let keeps_feed = (now.feed_mode, now.feed_units) == (before.feed_mode, before.feed_units);
+        let keeps_feed = (now.feed_law, now.feed_units) == (before.feed_law, before.feed_units);
         self.core.modes = Modes { feed: if keeps_feed { now.feed } else { before.feed }, ..before };
         self.modal = saved.own;
         change_path_mode(&mut self.core.state, |path| *path = saved.path);

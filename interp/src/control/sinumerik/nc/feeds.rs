@@ -27,7 +27,7 @@ pub(super) fn own_feed(
     let is_plain = element.target.extra == [None; 6] && modal.feed_axes[..3] == [true; 3];
     if is_plain
         || element.shape == ElementShape::Rapid
-        || core.modes.feed_mode == FeedLaw::InverseTime
+        || core.modes.feed_law == FeedLaw::InverseTime
     {
         return None;
     }

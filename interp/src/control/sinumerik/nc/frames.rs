@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use ncproof_model::Vector;
 
 use super::words::{WordValue, Words};
-use crate::control::core::{Coordinate, Core, Frame, Monitor, SharedState, Target};
+use crate::control::core::{AxisTarget, Coordinate, Core, Frame, Monitor, SharedState};
 use crate::control::sinumerik::data::{AxisId, Component, FrameValue, StoredValues};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::program::CodesInUse;
@@ -187,8 +187,8 @@ impl Frames {
         stored: &StoredValues,
         words: &Words,
         in_machine: bool,
-    ) -> BlockResult<Target> {
-        let mut target = Target::default();
+    ) -> BlockResult<AxisTarget> {
+        let mut target = AxisTarget::default();
         for (axis, given) in
             words.axes.iter().enumerate().filter_map(|(axis, word)| Some((AxisId(axis), (*word)?)))
         {

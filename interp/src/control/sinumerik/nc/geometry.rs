@@ -7,7 +7,7 @@ use super::modal::Modal;
 use super::path::ProgrammedPath;
 use super::polar::POLAR;
 use super::words::Words;
-use crate::control::core::{Coordinate, Core, Motion, Target};
+use crate::control::core::{AxisTarget, Coordinate, Core, Motion};
 use crate::control::cycles::element::ElementShape;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::vocabulary::addresses::Quantity;
@@ -24,7 +24,7 @@ pub(super) fn element_shape(
     path: &ProgrammedPath,
     modal: &Modal,
     words: &Words,
-    target: &mut Target,
+    target: &mut AxisTarget,
 ) -> BlockResult<ElementShape> {
     let turns = words.get(Quantity::Turns).unwrap_or(0.0).round();
     if turns < 0.0 {
@@ -46,7 +46,7 @@ fn arc(
     core: &Core,
     path: &ProgrammedPath,
     words: &Words,
-    target: &mut Target,
+    target: &mut AxisTarget,
     axis: Vector,
     turns: u32,
 ) -> BlockResult<ElementShape> {
@@ -98,7 +98,10 @@ fn point(
             .word(quantity)
             .map(|given| Coordinate::new(given.value * unit, given.is_absolute(absolute)))
     };
-    path.resolve(&core.position, &Target { xyz: quantities.map(coordinate), ..Target::default() })
+    path.resolve(
+        &core.position,
+        &AxisTarget { xyz: quantities.map(coordinate), ..AxisTarget::default() },
+    )
 }
 
 /// CIP, in whatever plane its three points lie.
@@ -106,7 +109,7 @@ fn arc_through(
     core: &Core,
     path: &ProgrammedPath,
     words: &Words,
-    target: &Target,
+    target: &AxisTarget,
     turns: u32,
 ) -> BlockResult<ElementShape> {
     if !words.has_any(&WAYPOINT) {
@@ -128,7 +131,12 @@ fn arc_through(
 }
 
 /// CT, which leaves along the last move as seen in the plane.
-fn tangent_arc(core: &Core, path: &ProgrammedPath, target: &Target, turns: u32) -> ElementShape {
+fn tangent_arc(
+    core: &Core,
+    path: &ProgrammedPath,
+    target: &AxisTarget,
+    turns: u32,
+) -> ElementShape {
     let (from, normal) = (path.here(&core.position), core.modes.plane.arc_axis(false));
     let chord = path.resolve(&core.position, target) - from;
     let left = normal.cross(&path.heading).try_normalize(0.0).unwrap_or_default();

@@ -6,8 +6,8 @@ use ncproof_model::path::{Blending, FeedLaw, PathMode, Quality};
 use super::operations::OperationHeadings;
 use super::words::Words;
 use crate::control::core::{
-    ArcFeed, CompensationMode, Core, CornerBreak, CornerShape, Modes, Motion, OutsideCorner, Plane,
-    RadiusFrom, SharedState, Side, Target,
+    ArcFeed, AxisTarget, CompensationMode, CompensationSide, Core, CornerBreak, CornerShape, Modes,
+    Motion, OutsideCorner, Plane, RadiusFrom, SharedState,
 };
 use crate::control::cycles::leads::{Lead, LeadShape};
 use crate::control::sinumerik::data::AxisId;
@@ -26,12 +26,12 @@ pub(crate) struct Modal {
     pub(crate) base_units: Units,
     /// It stands in for the core's motion mode.
     pub(crate) special: Option<SpecialMotion>,
-    pub(crate) side: Option<Side>,
+    pub(crate) side: Option<CompensationSide>,
     pub(super) allowance: f64,
     round_approach: bool,
     intersection: bool,
     arc_feed: ArcFeed,
-    lead_side: Option<Side>,
+    lead_side: Option<CompensationSide>,
     lead_in_space: bool,
     path_control: Option<PathControl>,
     blend_distance: f64,
@@ -117,7 +117,7 @@ impl Modal {
             GCode::Units { units, with_feed } => {
                 let feed_units = if with_feed { units } else { self.base_units };
                 // The feed itself stays what it was.
-                modes.feed *= if modes.feed_mode == FeedLaw::InverseTime {
+                modes.feed *= if modes.feed_law == FeedLaw::InverseTime {
                     1.0
                 } else {
                     modes.feed_units.in_mm() / feed_units.in_mm()
@@ -125,8 +125,8 @@ impl Modal {
                 (modes.units, modes.feed_units) = (units, feed_units);
             }
             GCode::Absolute(absolute) => modes.absolute = absolute,
-            GCode::FeedMode(mode) if mode != modes.feed_mode => {
-                (modes.feed_mode, modes.feed, self.tooth_feed) = (mode, 0.0, None);
+            GCode::FeedLaw(mode) if mode != modes.feed_law => {
+                (modes.feed_law, modes.feed, self.tooth_feed) = (mode, 0.0, None);
             }
             GCode::ArcFeed(arc_feed) => self.arc_feed = arc_feed,
             GCode::RoundApproach(round) => self.round_approach = round,
@@ -222,7 +222,11 @@ impl Modal {
     }
 
     /// What G41 or G42 would mean now.
-    pub(super) fn compensation(&self, side: Side, radius: RadiusFrom) -> CompensationMode {
+    pub(super) fn compensation(
+        &self,
+        side: CompensationSide,
+        radius: RadiusFrom,
+    ) -> CompensationMode {
         CompensationMode {
             side,
             radius,
@@ -241,7 +245,7 @@ impl Modal {
         &self,
         core: &Core,
         words: &Words,
-        target: &Target,
+        target: &AxisTarget,
     ) -> Option<CornerBreak> {
         let modes = &core.modes;
         let [first, second, _] = modes.plane.axes();
@@ -257,7 +261,7 @@ impl Modal {
             || words.get(Quantity::LineAngle).is_some();
         let (shape, size) = given.or(is_in_plane.then_some((CornerShape::Fillet, self.fillet)))?;
         let feed = words.get(Quantity::CornerFeed).unwrap_or(self.corner_feed);
-        let feed = (feed > 0.0 && modes.feed_mode != FeedLaw::InverseTime)
+        let feed = (feed > 0.0 && modes.feed_law != FeedLaw::InverseTime)
             .then(|| core.modes.per_minute(feed, &core.state));
         (size > 0.0).then_some(CornerBreak { shape, size, feed, shrinks: true })
     }
@@ -276,7 +280,7 @@ impl Modal {
             side: self
                 .lead_side
                 .or(compensation.map(|compensation| compensation.side))
-                .unwrap_or(Side::Left),
+                .unwrap_or(CompensationSide::Left),
             compensation,
             in_space: self.lead_in_space,
             crossing_feed: None,
@@ -294,7 +298,10 @@ impl Modal {
                 &[Motion::Rapid, Motion::Line, Motion::Clockwise, Motion::Anticlockwise],
             ),
             6 => rank(modes.plane, &[Plane::Xy, Plane::Zx, Plane::Yz]),
-            7 => rank(self.side, &[None, Some(Side::Left), Some(Side::Right)]),
+            7 => rank(
+                self.side,
+                &[None, Some(CompensationSide::Left), Some(CompensationSide::Right)],
+            ),
             8 => Some(u32::from(work_offset) + 1),
             10 if modes.exact_stop => Some(1),
             10 => {
@@ -310,7 +317,7 @@ impl Modal {
             ),
             14 => rank(modes.absolute, &[true, false]),
             15 => rank(
-                modes.feed_mode,
+                modes.feed_law,
                 &[FeedLaw::InverseTime, FeedLaw::PerMinute, FeedLaw::PerRevolution],
             ),
             16 => rank(self.arc_feed, &[ArcFeed::Contour, ArcFeed::Center, ArcFeed::InsideContour]),

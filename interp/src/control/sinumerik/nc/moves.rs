@@ -11,7 +11,7 @@ use super::soft_approach::SoftLead;
 use super::spindle::cut_thread;
 use super::spiral::AllowanceSpiral;
 use super::words::Words;
-use crate::control::core::{Coordinate, Motion, Position, Target};
+use crate::control::core::{AxisTarget, Coordinate, Motion, Position};
 use crate::control::cycles::element::{ContourElement, ElementShape};
 use crate::control::sinumerik::data::AxisId;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
@@ -78,7 +78,7 @@ impl Channel<'_, '_> {
     }
 
     /// The block's end, by its axis words, AP, RP and ANG. `None` if the next block has to give it.
-    fn read_target(&mut self, words: &Words) -> BlockResult<Option<Target>> {
+    fn read_target(&mut self, words: &Words) -> BlockResult<Option<AxisTarget>> {
         let mut target = self.frames.target(self.core, &self.stored, words, false)?;
         if words.has_any(&POLAR) {
             let here = self.path.here(&self.core.position);
@@ -101,7 +101,7 @@ impl Channel<'_, '_> {
     }
 
     /// A line or an arc.
-    fn run_element(&mut self, words: &Words, mut target: Target) -> BlockResult {
+    fn run_element(&mut self, words: &Words, mut target: AxisTarget) -> BlockResult {
         let shape = element_shape(self.core, &self.path, &self.modal, words, &mut target)?;
         let element =
             ContourElement { target, shape, corner: self.modal.corner(self.core, words, &target) };
@@ -133,7 +133,7 @@ impl Channel<'_, '_> {
         Ok(())
     }
 
-    fn run_spline(&mut self, kind: SplineKind, words: &Words, target: Target) -> BlockResult {
+    fn run_spline(&mut self, kind: SplineKind, words: &Words, target: AxisTarget) -> BlockResult {
         if self.path.is_recording() || target.extra != [None; 6] {
             // As a polygon it is near enough for the time.
             self.follow(ContourElement { target, shape: ElementShape::Line, corner: None });
@@ -186,7 +186,7 @@ impl Channel<'_, '_> {
     /// G74 and G75: sends the named axes to a point of the machine.
     pub(crate) fn go_home(&mut self, axes: [bool; AxisId::COUNT], point: usize) {
         let [x, y, z, extra @ ..] = axes.map(|named| named.then_some(Coordinate::To(0.0)));
-        let target = Target { xyz: [x, y, z], extra };
+        let target = AxisTarget { xyz: [x, y, z], extra };
         if !target.is_empty() && !self.path.is_recording() {
             self.finish_path();
             self.update_compensation();

@@ -3,7 +3,7 @@
 use ncproof_model::path::Source;
 use ncproof_model::{Point, Vector};
 
-use crate::control::core::{Coordinate, Modes, Monitor, Target};
+use crate::control::core::{AxisTarget, Coordinate, Modes, Monitor};
 use crate::control::cycles::element::ContourElement;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 
@@ -25,7 +25,7 @@ impl OpenLine {
         &mut self,
         [from, to]: [Point; 2],
         direction: Vector,
-        target: &mut Target,
+        target: &mut AxisTarget,
     ) -> BlockResult {
         let normal = self.modes.plane.arc_axis(false);
         let sine = self.direction.cross(&direction).dot(&normal);

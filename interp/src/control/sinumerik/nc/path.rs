@@ -10,7 +10,7 @@ use super::polar::PolarState;
 use super::soft_approach::SoftLead;
 use super::splines::{MAX_SPLINE_POINTS, OpenSpline, SPAN_COST, SplineNode};
 use super::words::Words;
-use crate::control::core::{Coordinate, Core, Monitor, Motion, Polar, Position, Target};
+use crate::control::core::{AxisTarget, Coordinate, Core, Monitor, Motion, Polar, Position};
 use crate::control::cycles::element::{ContourElement, ElementShape};
 use crate::control::cycles::milling::path::MAX_CYCLE_MOVES;
 use crate::control::sinumerik::error::{BlockError, BlockResult};
@@ -62,7 +62,7 @@ impl ProgrammedPath {
         self.ahead.unwrap_or(position.here())
     }
 
-    pub(super) fn resolve(&self, position: &Position, target: &Target) -> Point {
+    pub(super) fn resolve(&self, position: &Position, target: &AxisTarget) -> Point {
         let here = self.here(position);
         Point::from(
             [0, 1, 2].map(|axis| target.xyz[axis].map_or(here[axis], |word| word.from(here[axis]))),
@@ -128,7 +128,7 @@ impl ProgrammedPath {
         core: &mut Core,
         modal: &Modal,
         words: &Words,
-        target: &mut Target,
+        target: &mut AxisTarget,
     ) -> BlockResult<AngledLine> {
         let Some(degrees) = words.get(Quantity::LineAngle) else {
             self.abandon_open_line(&mut core.monitor);
@@ -191,7 +191,7 @@ impl ProgrammedPath {
         modal: &Modal,
         kind: SplineKind,
         words: &Words,
-        target: &Target,
+        target: &AxisTarget,
     ) -> BlockResult<bool> {
         let (weight, interval) = SplineNode::read_weighting(words)?;
         let is_full =

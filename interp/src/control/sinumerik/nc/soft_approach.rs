@@ -4,7 +4,7 @@ use ncproof_model::path::Source;
 use ncproof_model::{Point, Vector};
 
 use super::words::Words;
-use crate::control::core::{Coordinate, Core, Target};
+use crate::control::core::{AxisTarget, Coordinate, Core};
 use crate::control::cycles::leads::Lead;
 use crate::control::sinumerik::vocabulary::addresses::Quantity;
 
@@ -53,13 +53,13 @@ impl SoftLead {
     }
 
     /// Leaves a contour that ends along `heading`, and goes on to the axes that `target` names.
-    pub(super) fn retract(&self, core: &mut Core, heading: Vector, target: Target) {
+    pub(super) fn retract(&self, core: &mut Core, heading: Vector, target: AxisTarget) {
         let normal = core.modes.plane.axes()[2];
-        let height = |height| Target::axis(normal, Coordinate::To(height));
+        let height = |height| AxisTarget::axis(normal, Coordinate::To(height));
         self.lead.run_out(core, heading, self.clear);
         core.at_feed(self.plunge_feed, |core| core.line(&height(self.clear)));
         core.rapid(&height(self.to[normal]));
         let named = |axis: usize| target.xyz[axis].map(|_| Coordinate::To(self.to[axis]));
-        core.rapid(&Target { xyz: [0, 1, 2].map(named), ..target });
+        core.rapid(&AxisTarget { xyz: [0, 1, 2].map(named), ..target });
     }
 }

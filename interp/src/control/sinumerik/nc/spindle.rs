@@ -3,7 +3,7 @@
 use ncproof_model::path::{Event, Role, Rotation, State};
 
 use super::words::Words;
-use crate::control::core::{Core, Target, routines};
+use crate::control::core::{AxisTarget, Core, routines};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
 use crate::control::sinumerik::vocabulary::addresses::Quantity;
 
@@ -59,7 +59,7 @@ pub(crate) fn time_of_turns(state: &State, turns: f64) -> BlockResult<f64> {
 }
 
 /// G33, or G331 and G332 if `out` is given. A negative lead is a left-hand thread's.
-pub(super) fn cut_thread(core: &mut Core, target: &Target, lead: f64, out: Option<bool>) {
+pub(super) fn cut_thread(core: &mut Core, target: &AxisTarget, lead: f64, out: Option<bool>) {
     let role = std::mem::replace(&mut core.role, Role::Tapping { rigid: out.is_some() });
     if let Some(out) = out {
         let rotation =

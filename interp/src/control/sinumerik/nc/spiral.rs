@@ -5,7 +5,7 @@ use ncproof_model::path::CircularArc;
 
 use super::modal::Modal;
 use super::path::ProgrammedPath;
-use crate::control::core::{CompensationMode, Core, CornerBreak, Side, Target};
+use crate::control::core::{AxisTarget, CompensationMode, CompensationSide, Core, CornerBreak};
 use crate::control::cycles::element::{ContourElement, ElementShape};
 use crate::control::cycles::leads::offset_radius;
 
@@ -47,7 +47,8 @@ impl AllowanceSpiral {
     pub(super) fn run_chords(&self, core: &mut Core) {
         let Self { arc, before, change, .. } = self;
         let is_anticlockwise = arc.axis.dot(&core.modes.plane.arc_axis(false)) > 0.0;
-        let outward = if (before.side == Side::Right) == is_anticlockwise { 1.0 } else { -1.0 };
+        let outward =
+            if (before.side == CompensationSide::Right) == is_anticlockwise { 1.0 } else { -1.0 };
         let offset = offset_radius(core, before.radius) + before.allowance;
         core.compensate(None);
         let ratio = 1.0 + outward * (offset + 0.5 * change) / arc.radius;
@@ -56,7 +57,7 @@ impl AllowanceSpiral {
             core.at_feed(feed, |core| {
                 for share in (1..self.chords - 1).map(|chord| self.share(chord)) {
                     let beside = arc.direction_at(share) * outward * (offset + change * share);
-                    core.line(&Target::point(arc.point_at(share) + beside));
+                    core.line(&AxisTarget::point(arc.point_at(share) + beside));
                 }
             })
         });
@@ -65,10 +66,10 @@ impl AllowanceSpiral {
     /// Runs the chord that starts compensation up again, and returns the rest of the arc.
     pub(super) fn rejoin(&self, core: &mut Core) -> ContourElement {
         let arc = &self.arc;
-        let start_up = Target::point(arc.point_at(self.share(self.chords - 1)));
+        let start_up = AxisTarget::point(arc.point_at(self.share(self.chords - 1)));
         without_exact_stop(core, |core| core.line(&start_up));
         let shape = ElementShape::About { center: arc.center, axis: arc.axis, turns: 0 };
-        ContourElement { target: Target::point(arc.point_at(1.0)), shape, corner: self.corner }
+        ContourElement { target: AxisTarget::point(arc.point_at(1.0)), shape, corner: self.corner }
     }
 
     fn share(&self, chord: usize) -> f64 {

@@ -93,7 +93,7 @@ impl OpenSpline {
             }
             GCode::Compensation(side) => side != modal.side,
             GCode::Plane(plane) => plane != modes.plane,
-            GCode::FeedMode(mode) => mode != modes.feed_mode,
+            GCode::FeedLaw(mode) => mode != modes.feed_law,
             GCode::Units { .. } | GCode::PathControl(_) => true,
             _ => false,
         }

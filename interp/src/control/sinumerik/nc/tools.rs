@@ -8,7 +8,7 @@ use super::modal::Modal;
 use super::tool_numbers::ToolNumbers;
 use super::words::Words;
 use crate::control::codes::MISSING_SUBPROGRAM;
-use crate::control::core::{CompensationMode, Core, Modes, RadiusFrom, Side, routines};
+use crate::control::core::{CompensationMode, CompensationSide, Core, Modes, RadiusFrom, routines};
 use crate::control::cycles::leads::offset_radius;
 use crate::control::sinumerik::data::{StoredValues, Value};
 use crate::control::sinumerik::error::{BlockError, BlockResult};
@@ -240,7 +240,7 @@ impl Tools {
         core: &mut Core,
         modal: &Modal,
         stored: &StoredValues,
-        side: Side,
+        side: CompensationSide,
     ) -> CompensationMode {
         modal.compensation(side, self.radius_source(core, stored))
     }

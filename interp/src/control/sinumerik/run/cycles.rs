@@ -1,7 +1,7 @@
 //! Calls of cycles. A pattern runs the modal call, and a contour cycle the blocks of its contour.
 
 use super::control::SinumerikControl;
-use crate::control::core::{Coordinate, Target};
+use crate::control::core::{AxisTarget, Coordinate};
 use crate::control::sinumerik::cycles::arguments::CycleArguments;
 use crate::control::sinumerik::cycles::contour::{ContourSource, contour_planes, mill_contour};
 use crate::control::sinumerik::cycles::patterns::Positions;
@@ -75,7 +75,7 @@ impl SinumerikControl<'_, '_> {
             if core.monitor.halted() {
                 break;
             }
-            let mut target = Target::axis(first, Coordinate::To(point.x));
+            let mut target = AxisTarget::axis(first, Coordinate::To(point.x));
             target.xyz[second] = Some(Coordinate::To(point.y));
             core.counters.count_nc_block();
             core.rapid(&target);

@@ -4,7 +4,7 @@ use ncproof_model::machine::Units;
 use ncproof_model::path::{FeedLaw, Quality};
 
 use super::lists::is_among;
-use crate::control::core::{ArcFeed, Motion, Plane, Side};
+use crate::control::core::{ArcFeed, CompensationSide, Motion, Plane};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum GCode {
@@ -24,11 +24,11 @@ pub(crate) enum GCode {
         leaves: bool,
     },
     /// G140 to G143: the side to approach from.
-    LeadSide(Option<Side>),
+    LeadSide(Option<CompensationSide>),
     /// G340: the lead changes height as it goes. G341: it lies in the plane.
     LeadInSpace(bool),
     Plane(Plane),
-    Compensation(Option<Side>),
+    Compensation(Option<CompensationSide>),
     /// The index into `$P_UIFR`: 0 is G500, 1 is G54.
     WorkOffset(u8),
     PathControl(PathControl),
@@ -37,7 +37,7 @@ pub(crate) enum GCode {
         with_feed: bool,
     },
     Absolute(bool),
-    FeedMode(FeedLaw),
+    FeedLaw(FeedLaw),
     ArcFeed(ArcFeed),
     /// KONT, not NORM.
     RoundApproach(bool),
@@ -178,8 +178,8 @@ impl GCode {
             25 | 26 => Self::AxisWordUse(AxisWordUse::Limits),
             33 => Self::Special(SpecialMotion::Thread),
             40 => Self::Compensation(None),
-            41 => Self::Compensation(Some(Side::Left)),
-            42 => Self::Compensation(Some(Side::Right)),
+            41 => Self::Compensation(Some(CompensationSide::Left)),
+            42 => Self::Compensation(Some(CompensationSide::Right)),
             53 | 153 => Self::MachineCoordinates,
             54..=57 => Self::WorkOffset((number - 53) as u8),
             58 | 59 => Self::AxisWordUse(AxisWordUse::AxisOffset { fine: number == 59 }),
@@ -191,16 +191,16 @@ impl GCode {
             74 => Self::AxisWordUse(AxisWordUse::ReferencePoint),
             75 => Self::AxisWordUse(AxisWordUse::FixedPoint),
             90 | 91 => Self::Absolute(number == 90),
-            93 => Self::FeedMode(FeedLaw::InverseTime),
-            94 | 942 => Self::FeedMode(FeedLaw::PerMinute),
-            95 | 952 => Self::FeedMode(FeedLaw::PerRevolution),
+            93 => Self::FeedLaw(FeedLaw::InverseTime),
+            94 | 942 => Self::FeedLaw(FeedLaw::PerMinute),
+            95 | 952 => Self::FeedLaw(FeedLaw::PerRevolution),
             96 | 961 | 962 | 972 | 973 => Self::Turning,
             110 => Self::AxisWordUse(AxisWordUse::Pole(PoleFrom::Position)),
             111 => Self::AxisWordUse(AxisWordUse::Pole(PoleFrom::Zero)),
             112 => Self::AxisWordUse(AxisWordUse::Pole(PoleFrom::LastPole)),
             140 | 143 => Self::LeadSide(None),
-            141 => Self::LeadSide(Some(Side::Left)),
-            142 => Self::LeadSide(Some(Side::Right)),
+            141 => Self::LeadSide(Some(CompensationSide::Left)),
+            142 => Self::LeadSide(Some(CompensationSide::Right)),
             147 | 148 | 247 | 248 | 347 | 348 => {
                 Self::Lead { quarters: (number / 100 - 1) as u8, leaves: number % 10 == 8 }
             }
