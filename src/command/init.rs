@@ -169,6 +169,10 @@ impl Draft<'_> {
                     self.feed_moves.extent.unwrap_or(Bounds::at(Point::origin()));
                 text += "# Without stock, nothing that is cut is checked. Enter the real blank: this box is\n\
                          # only the extent of the feed moves, and ends at Z0 if they pass it.\n";
+                if self.feed_moves.extent.is_none() {
+                    text += "# It is empty, as no feed move has a known place in the first work offset\n\
+                             # with the rotary axes at zero.\n";
+                }
                 max.z = if min.z < 0.0 { 0.0 } else { max.z };
                 corners(min, max)
             }

@@ -45,6 +45,19 @@ fn the_settings_that_init_suggests_are_valid() {
 }
 
 #[test]
+fn init_takes_the_extent_only_from_cuts_that_check_would_place() {
+    let draft = |blocks: &str| {
+        let program = format!("G21 G90 G54 F100. / {blocks} / M30").replace(" / ", "\n");
+        Shop::with(&[("a.nc", &*program)]).run(&["init", "a.nc", "-o", "-"]).stdout
+    };
+    let cut = |x: u32| format!("G0 X0. Y0. Z0. / G1 X{x}. Y5. Z-1.");
+    let sides = format!("{} / G0 A360. / {} / G0 A90. / {}", cut(10), cut(20), cut(30));
+    assert!(draft(&sides).contains("max = [20, 5, 0]"), "{}", draft(&sides));
+    assert!(draft(&format!("{} / G55 / {}", cut(10), cut(40))).contains("max = [10, 5, 0]"));
+    assert!(draft(&format!("G0 A90. / {}", cut(10))).contains("It is empty"));
+}
+
+#[test]
 fn every_code_has_a_cause_an_example_and_a_fix() {
     let list = ncproof(&["explain"]).stdout;
     let codes = list.lines().skip(1).map(|row| row.split(' ').next().unwrap()).collect::<Vec<_>>();
