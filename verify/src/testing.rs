@@ -66,13 +66,24 @@ impl TestJob {
     pub(crate) fn observe(
         &self,
         program: &str,
+        see: impl FnMut(&TimedMove),
+    ) -> Result<Verified, VerifyError> {
+        self.run_in(program, |_| (), see)
+    }
+
+    /// `arrange` may change the scene that the setup gives.
+    pub(crate) fn run_in(
+        &self,
+        program: &str,
+        arrange: impl FnOnce(&mut Scene),
         mut see: impl FnMut(&TimedMove),
     ) -> Result<Verified, VerifyError> {
         let text = format!("{}\nM30\n", program.replace(" / ", "\n"));
         let program = Program::from_bytes("test.nc", text.into_bytes(), None).unwrap();
         let settings = Settings::default();
         let notes = program.notes(&self.machine, &settings);
-        let scene = Scene::load(&self.setup, &notes, &self.files, &self.options)?;
+        let mut scene = Scene::load(&self.setup, &notes, &self.files, &self.options)?;
+        arrange(&mut scene);
         let mut verifier = Verifier::new(scene, &Default::default(), self.options)?;
         let mut planner = Planner::new(&self.machine);
         let mut take = |timed: &_| {
