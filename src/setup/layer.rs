@@ -129,7 +129,7 @@ impl Layer {
         }
         for (written, value) in std::mem::take(&mut file.variables) {
             let name = variable::name(&written);
-            if let Some(cause) = variable::objection(&name, &value) {
+            if let Some(cause) = variable::why_invalid(&name, &value) {
                 return Err(location.error_at(&format!("variables.{written}"), cause));
             }
             settings.variables.insert(name, value);

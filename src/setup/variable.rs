@@ -14,7 +14,7 @@ pub(crate) fn is_numbered(name: &str) -> bool {
 }
 
 /// Why the control could not hold this value.
-pub(crate) fn objection(name: &str, value: &Value) -> Option<String> {
+pub(crate) fn why_invalid(name: &str, value: &Value) -> Option<String> {
     match value {
         Value::Number(number) if !number.is_finite() => Some(format!("{name} must be finite")),
         Value::Text(_) if is_numbered(name) => {

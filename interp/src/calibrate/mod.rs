@@ -168,7 +168,7 @@ impl Trials<'_> {
             .iter()
             .zip(offsets)
             .for_each(|(parameter, &offset)| parameter.write(&mut keys, offset));
-        let times = self.times(&keys.try_into().unwrap_or_default());
+        let times = self.times(&Machine::from_table(keys).unwrap_or_default());
         let errors = times
             .iter()
             .zip(self.measurements)

@@ -59,6 +59,13 @@ impl Machine {
         let layer = Layer { label: "machine".into(), text: text.into(), path: None };
         layer.machine(&MemoryFiles::default())
     }
+
+    /// From keys that name no base, without a check of their ranges.
+    // Here, so that the large deserialiser is compiled only once.
+    #[inline(never)]
+    pub fn from_table(keys: Table) -> Result<Self, toml::de::Error> {
+        keys.try_into()
+    }
 }
 
 impl Layer {
@@ -91,7 +98,7 @@ impl Layer {
     fn machine(self, file_system: &dyn FileSystem) -> Result<Machine, MachineError> {
         let mut files = Vec::new();
         let table = self.merged(file_system, &mut files, 0)?;
-        let mut machine: Machine = table.try_into().map_err(|error| self.rejected(&error))?;
+        let mut machine = Machine::from_table(table).map_err(|error| self.rejected(&error))?;
         machine.files = files;
         Ok(machine)
     }

@@ -43,11 +43,13 @@ impl CircularArc {
         Some(Self { center, axis, start_direction, radius, end_radius, sweep, rise })
     }
 
+    #[inline]
     pub fn length(&self) -> f64 {
         self.plane_length().hypot(self.rise)
     }
 
     /// The length seen along the axis.
+    #[inline]
     pub fn plane_length(&self) -> f64 {
         let around = 0.5 * (self.radius + self.end_radius) * self.sweep;
         around.hypot(self.end_radius - self.radius)

@@ -105,6 +105,7 @@ impl Known {
     }
 
     /// The point's coordinates, where they are known.
+    #[inline]
     pub fn of(self, point: &Point) -> [Option<f64>; 3] {
         std::array::from_fn(|axis| self.0[axis].then_some(point[axis]))
     }
@@ -183,6 +184,7 @@ impl Move {
     }
 
     /// The point after `share` (0 to 1) of the length.
+    #[inline]
     pub fn point_at(&self, share: f64) -> Point {
         match &self.action {
             Action::Arc(arc) => arc.point_at(share),
@@ -192,6 +194,7 @@ impl Move {
     }
 
     /// The unit direction after `share` of the length; zero if the tip doesn't move.
+    #[inline]
     pub fn tangent_at(&self, share: f64) -> Vector {
         match &self.action {
             Action::Arc(arc) => arc.tangent_at(share),

@@ -37,6 +37,7 @@ impl Source {
     }
 
     /// The main program's line that was running: this one, or the outermost call.
+    #[inline]
     pub fn main_line(&self) -> u32 {
         self.stack().last().map_or(self.line, |call| call.from.line)
     }

@@ -56,6 +56,7 @@ pub struct DogLeg {
 }
 
 impl Profile {
+    #[inline]
     pub fn whole(profile: SpeedProfile) -> Self {
         if profile.time == 0.0 {
             return Self::Still;
@@ -69,12 +70,14 @@ impl Profile {
 }
 
 impl ProfilePart {
+    #[inline]
     fn time_at(&self, share: f64) -> f64 {
         self.profile.time_at(self.distance + self.length * share.clamp(0.0, 1.0))
     }
 }
 
 impl DogLeg {
+    #[inline]
     fn speed_at(&self, time: f64) -> f64 {
         self.profiles.iter().map(|profile| profile.at(time).1.powi(2)).sum::<f64>().sqrt()
     }
@@ -96,6 +99,7 @@ impl TimedMove {
     }
 
     /// The actual speed after `share` (0 to 1) of the length; 0 for a move that takes no time.
+    #[inline]
     pub fn speed_at(&self, share: f64) -> f64 {
         match &self.profile {
             Profile::Still => 0.0,

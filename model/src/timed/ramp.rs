@@ -54,6 +54,7 @@ impl Dynamics {
     }
 
     /// The speed at the end of a ramp that fills `length`.
+    #[inline]
     pub fn reach(self, low: f64, length: f64) -> f64 {
         let knee = self.acceleration * self.jerk_time();
         if (2.0 * low + knee) * self.jerk_time() <= length {
@@ -129,6 +130,7 @@ impl Ramp {
     }
 
     /// The time at which `distance` is covered.
+    #[inline]
     pub fn time_at(&self, distance: f64) -> f64 {
         let Self { low, high, acceleration, jerk_time, .. } = *self;
         let left = self.length() - distance;

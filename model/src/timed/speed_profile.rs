@@ -34,6 +34,7 @@ impl SpeedProfile {
         Self { up, down, length, time: up.time + level_time + down.time }
     }
 
+    #[inline]
     pub fn from_rest_to_rest(dynamics: Dynamics, max_speed: f64, length: f64) -> Self {
         let rest = ProfileEnd { speed: 0.0, dynamics };
         Self::new(rest, rest, max_speed, length)
@@ -51,6 +52,7 @@ impl SpeedProfile {
     }
 
     /// The distance and the speed after `time`.
+    #[inline]
     pub fn at(&self, time: f64) -> (f64, f64) {
         if time < self.up.time {
             self.up.at(time)
