@@ -12,21 +12,3 @@ pub(crate) fn shown(path: &Path) -> String {
     let text = path.to_string_lossy();
     if cfg!(windows) { text.replace('\\', "/") } else { text.into() }
 }
-
-// FORWARDER
-#[cfg(feature = "cli")]
-pub(crate) fn absolute(path: &Path) -> std::path::PathBuf {
-    crate::storage::Storage::absolute(&crate::disk::Disk, path)
-}
-
-// FORWARDER
-#[cfg(feature = "cli")]
-pub(crate) fn relative(path: &Path, folder: &Path) -> std::path::PathBuf {
-    crate::storage::Storage::relative(&crate::disk::Disk, path, folder)
-}
-
-// FORWARDER
-#[cfg(feature = "cli")]
-pub(crate) fn read_text(path: &Path) -> Result<String, crate::error::Error> {
-    crate::storage::Storage::read_text(&crate::disk::Disk, path)
-}

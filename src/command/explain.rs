@@ -8,7 +8,7 @@ use crate::output;
 use crate::policy::codes;
 use crate::report::Severity;
 use crate::report::show::capital;
-use crate::report::text::Look;
+use crate::report::text::TextOptions;
 use crate::report::text::layout::{BOLD, Table, hanging, paint};
 
 #[derive(clap::Args)]
@@ -45,7 +45,7 @@ fn list() -> String {
 }
 
 fn explanation(code: &Code) -> String {
-    let width = Look::new(false).width;
+    let width = TextOptions::new(false).width;
     let prose = |text: &str| hanging("  ", text, width);
     let example = code.example.lines().map(|block| format!("    {block}\n")).collect();
     let (name, severity) = (code.name, Severity::of(code.severity).name());

@@ -46,7 +46,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Error> {
     if !prints && path.is_file() && !args.force {
         return Err(Error::invalid(format!("{} exists; --force replaces it", path.display())));
     }
-    let overrides = Overrides { afresh: true, ..args.options.overrides() };
+    let overrides = Overrides { without_own_setup: true, ..args.options.overrides() };
     let job = Job::load(&args.file, &overrides)?;
     let mut feed_moves = FeedMoves::default();
     let run = job.run(Depth::Time, &mut |timed| feed_moves.add(timed))?;

@@ -63,7 +63,7 @@ impl RunOptions {
         Overrides {
             memory: None,
             setup: self.setup.clone(),
-            afresh: false,
+            without_own_setup: false,
             machine: self.machine.clone(),
             dialect: self.dialect,
             program: self.program.clone(),

@@ -44,7 +44,7 @@ pub(crate) struct Overrides {
     pub(crate) memory: Option<Arc<MemoryFiles>>,
     pub(crate) setup: Option<PathBuf>,
     /// Leaves out the setup beside the program.
-    pub(crate) afresh: bool,
+    pub(crate) without_own_setup: bool,
     pub(crate) machine: Option<String>,
     pub(crate) dialect: Option<Dialect>,
     pub(crate) program: Option<String>,
@@ -87,7 +87,7 @@ impl Opened {
         let storage = overrides.storage();
         let beside = || {
             Some(setup::own_file(&*storage, path))
-                .filter(|file| !overrides.afresh && storage.exists(file))
+                .filter(|file| !overrides.without_own_setup && storage.exists(file))
         };
         let setup =
             Setup::load(&*storage, path, overrides.setup.clone().or_else(beside).as_deref())?;

@@ -32,7 +32,7 @@ impl Allowed {
                 }
             }
             // A comment on a line of its own speaks of the next block.
-            if !waiting.is_empty() && !super::baseline::gist(block).is_empty() {
+            if !waiting.is_empty() && !super::baseline::normalized_block(block).is_empty() {
                 self.places.extend(waiting.drain(..).map(|code| (code, file, Some(line))));
             }
         }

@@ -26,11 +26,11 @@ impl Format {
     pub(crate) fn write(
         self,
         report: &Report,
-        look: text::Look,
+        options: text::TextOptions,
         out: &mut dyn Write,
     ) -> io::Result<()> {
         match self {
-            Self::Text => out.write_all(text::render(report, look).as_bytes()),
+            Self::Text => out.write_all(text::render(report, options).as_bytes()),
             Self::Json => out.write_all(escape::json(report)?.as_bytes()),
             Self::Sarif => sarif::write(report, out),
             Self::Junit => junit::write(report, out),

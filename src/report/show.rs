@@ -3,8 +3,6 @@
 use ncproof_model::MM_PER_INCH;
 
 use super::Units;
-// FORWARDER
-pub(crate) use super::clock::{clock, duration, whole_clock};
 
 /// Less than this shows as no time at all.
 pub(crate) const NOTICEABLE_S: f64 = 0.005;

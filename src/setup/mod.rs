@@ -145,9 +145,3 @@ pub(crate) fn candidates(
 ) -> impl Iterator<Item = PathBuf> + use<> {
     project::candidates(storage, files::folder_of(program)).chain([own_file(storage, program)])
 }
-
-// FORWARDER
-#[cfg(feature = "cli")]
-pub(crate) fn beside(program: &Path) -> PathBuf {
-    own_file(&crate::disk::Disk, program)
-}

@@ -27,8 +27,6 @@ mod window;
 pub use codes::CODES;
 pub use planner::Planner;
 pub use timing::{Cause, LineLoss, Loss, Subtotal, Times, Timing};
-// FORWARDER
-pub use timing::Subtotal as Stint;
 
 #[cfg(test)]
 mod tests;

@@ -19,7 +19,7 @@ use crate::error::Error;
 use crate::job::Depth;
 use crate::policy::baseline::Baseline;
 use crate::report::format::Format;
-use crate::report::text::{self, Look};
+use crate::report::text::{self, TextOptions};
 use crate::report::{Report, Status, Unchecked, html};
 use crate::{files, output};
 
@@ -164,18 +164,18 @@ impl Output {
     }
 
     fn write(&self, report: &Report, inputs: &[PathBuf]) -> Result<(), Error> {
-        let look = Look::new(self.verbose);
+        let options = TextOptions::new(self.verbose);
         for (format, path) in self.files() {
             output::write_file(path, inputs, |out| {
                 let mut bytes = Vec::new();
-                format.write(report, look, &mut bytes)?;
+                format.write(report, options, &mut bytes)?;
                 out.write_all(&anstream::adapter::strip_bytes(&bytes).into_vec())
             })?;
         }
         match (&self.output, self.format) {
             (Some(_), _) => Ok(()),
-            (None, Format::Text) => output::print(|out| Format::Text.write(report, look, out)),
-            (None, format) => output::print_data(|out| format.write(report, look, out)),
+            (None, Format::Text) => output::print(|out| Format::Text.write(report, options, out)),
+            (None, format) => output::print_data(|out| format.write(report, options, out)),
         }
     }
 }

@@ -99,7 +99,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Error> {
     }?;
     // Faults elsewhere don't change the chip, but a cut that was not simulated may.
     if run.report.status == Status::Incomplete {
-        output::tell(&text::objections(&run.report));
+        output::tell(&text::why_not_passed(&run.report));
         return Ok(Exit::Incomplete);
     }
     Ok(Exit::Pass)

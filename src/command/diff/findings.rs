@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::policy::baseline::gist;
+use crate::policy::baseline::normalized_block;
 use crate::report::Finding;
 
 /// The findings of `own` that `other` lacks, or has clearly smaller.
@@ -10,7 +10,8 @@ pub(super) fn only_in(own: &[Finding], other: &[Finding]) -> Vec<Finding> {
     let mut left: Vec<&Finding> = own.iter().collect();
     let mut spare: Vec<Option<&Finding>> = other.iter().map(Some).collect();
     // By the block first. What is left may be the same fault in another dialect's words.
-    let keys: [fn(&Finding) -> String; 2] = [|found| gist(&found.block), place_or_message];
+    let keys: [fn(&Finding) -> String; 2] =
+        [|found| normalized_block(&found.block), place_or_message];
     for key in keys {
         let mut by_key: HashMap<(&str, String), Vec<usize>> = HashMap::new();
         for (index, found) in other.iter().enumerate().filter(|&(index, _)| spare[index].is_some())

@@ -21,7 +21,7 @@ use crate::disk::Disk;
 use crate::error::Error;
 use crate::job::{Depth, Job, Overrides, Run};
 use crate::report::escape;
-use crate::report::text::Look;
+use crate::report::text::TextOptions;
 use crate::{files, output, setup};
 
 #[derive(clap::Args)]
@@ -70,11 +70,11 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Error> {
     let blank = common_blank([&old, &new], &mut assumptions);
     let comparison = cuts.map(|(old, new)| compare(old, new, blank, args.tolerance));
     let diff = Diff::new([&old, &new], comparison, blank.is_some(), args.tolerance, assumptions);
-    let look = Look::new(args.verbose);
+    let options = TextOptions::new(args.verbose);
     output::print(|out| match args.format {
-        Format::Text => out.write_all(show::text(&diff, look).as_bytes()),
+        Format::Text => out.write_all(show::text(&diff, options).as_bytes()),
         Format::Json => out.write_all(escape::json(&diff)?.as_bytes()),
-        Format::Markdown => out.write_all(show::markdown(&diff, look).as_bytes()),
+        Format::Markdown => out.write_all(show::markdown(&diff, options).as_bytes()),
     })?;
     Ok(match diff.status {
         Verdict::Same => Exit::Pass,

@@ -5,7 +5,7 @@ use super::tools::{ToolDiff, ToolFigures};
 use crate::report::clock::{clock, duration};
 use crate::report::escape::{self, log_lines, printable};
 use crate::report::show::{Lengths, counted, trimmed};
-use crate::report::text::Look;
+use crate::report::text::TextOptions;
 use crate::report::text::layout::{BOLD, Table, hanging, paint, status_style};
 use crate::report::{Finding, Status};
 
@@ -20,7 +20,7 @@ enum Passage {
     List(&'static str, Vec<String>),
 }
 
-pub(super) fn text(diff: &Diff, look: Look) -> String {
+pub(super) fn text(diff: &Diff, options: TextOptions) -> String {
     let style = status_style(match diff.status {
         Verdict::Same => Status::Pass,
         Verdict::Different => Status::Fail,
@@ -28,7 +28,7 @@ pub(super) fn text(diff: &Diff, look: Look) -> String {
     });
     let (word, headline) = headline(diff);
     let mut sections = vec![format!("{}: {}\n", paint(style, word), printable(&headline))];
-    sections.extend(passages(diff, look).into_iter().map(|passage| match passage {
+    sections.extend(passages(diff, options).into_iter().map(|passage| match passage {
         Passage::Table(headings, rows) => {
             let mut table = Table::new(headings);
             rows.iter()
@@ -36,18 +36,18 @@ pub(super) fn text(diff: &Diff, look: Look) -> String {
             table.render("  ")
         }
         Passage::List(title, items) => {
-            let items = items.iter().map(|item| hanging("  - ", &printable(item), look.width));
+            let items = items.iter().map(|item| hanging("  - ", &printable(item), options.width));
             format!("{}\n{}", paint(BOLD, title), items.collect::<String>())
         }
     }));
     log_lines(&sections.join("\n"))
 }
 
-pub(super) fn markdown(diff: &Diff, look: Look) -> String {
+pub(super) fn markdown(diff: &Diff, options: TextOptions) -> String {
     let (word, headline) = headline(diff);
     let mut sections = vec![format!("### {word}: {}\n", escape::markdown(&headline))];
     let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
-    sections.extend(passages(diff, look).into_iter().map(|passage| match passage {
+    sections.extend(passages(diff, options).into_iter().map(|passage| match passage {
         Passage::Table(headings, rows) => {
             let titles = headings.iter().map(|title| title.trim_start_matches('>').into());
             let rules = headings
@@ -81,9 +81,9 @@ fn headline(diff: &Diff) -> (&'static str, String) {
     }
 }
 
-fn passages(diff: &Diff, look: Look) -> Vec<Passage> {
+fn passages(diff: &Diff, options: TextOptions) -> Vec<Passage> {
     let lengths = Lengths(diff.new.units);
-    let max_rows = if look.verbose { usize::MAX } else { BRIEF_ROWS };
+    let max_rows = if options.verbose { usize::MAX } else { BRIEF_ROWS };
     let places =
         diff.differences.iter().take(max_rows).map(|found| difference(found, diff, lengths));
     let more = diff.differences.len().saturating_sub(max_rows) + diff.unlisted;

@@ -60,7 +60,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Error> {
         None => output::print_data(fill)?,
     }
     if run.report.status != Status::Pass {
-        output::tell(&text::objections(&run.report));
+        output::tell(&text::why_not_passed(&run.report));
     }
     Ok(run.report.status.into())
 }

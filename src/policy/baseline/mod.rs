@@ -35,7 +35,7 @@ struct Content {
 struct Entry {
     code: String,
     severity: Severity,
-    /// The block's [`gist`].
+    /// See [`normalized_block`].
     block: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     value: Option<f64>,
@@ -62,7 +62,7 @@ impl Baseline {
         }
         let before = program.findings.len();
         program.findings.retain(|finding| {
-            let key = (finding.code.clone(), gist(&finding.block));
+            let key = (finding.code.clone(), normalized_block(&finding.block));
             let Some(entries) = unused.get_mut(&key).filter(|_| !finding.leaves_unchecked) else {
                 return true;
             };
@@ -90,24 +90,26 @@ impl Entry {
 
 /// A block without what renumbering and reformatting change: its N number, the N numbers that it
 /// jumps to, comments, spaces, case and idle zeros.
-pub(crate) fn gist(block: &str) -> String {
+pub(crate) fn normalized_block(block: &str) -> String {
     let code = without_comments(block);
-    let mut gist = String::new();
+    let mut normalized = String::new();
     let mut rest = code.as_str();
     let is_digit = |letter: char| letter.is_ascii_digit() || letter == '.';
     while let Some(start) = rest.find(is_digit) {
         let end =
             rest[start..].find(|letter| !is_digit(letter)).map_or(rest.len(), |end| start + end);
-        gist += &rest[..start];
-        if gist.trim_start_matches(|letter: char| letter == '/' || letter.is_ascii_digit()) == "N" {
-            gist.pop();
-        } else if !is_jump(&gist) {
+        normalized += &rest[..start];
+        if normalized.trim_start_matches(|letter: char| letter == '/' || letter.is_ascii_digit())
+            == "N"
+        {
+            normalized.pop();
+        } else if !is_jump(&normalized) {
             let number = &rest[start..end];
-            gist += &number.parse::<f64>().map_or(number.into(), |value| value.to_string());
+            normalized += &number.parse::<f64>().map_or(number.into(), |value| value.to_string());
         }
         rest = &rest[end..];
     }
-    gist + rest
+    normalized + rest
 }
 
 fn is_jump(head: &str) -> bool {
@@ -142,10 +144,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_gist_survives_renumbering_and_reformatting() {
-        assert_eq!(gist("N0120 g01 X10.500 y-0.5 (WALL) F100.;"), "G1X10.5Y-0.5F100");
-        assert_eq!(gist("/N5 IF [#1 GT 2] GOTO 70"), "/IF[#1GT2]GOTO");
-        assert_eq!(gist("N10 CYCLE81(5,0,2,-10.0) ; DRILL"), "CYCLE81(5,0,2,-10)");
-        assert_eq!(gist("N10 (ONLY A COMMENT)"), "");
+    fn a_normalized_block_survives_renumbering_and_reformatting() {
+        assert_eq!(normalized_block("N0120 g01 X10.500 y-0.5 (WALL) F100.;"), "G1X10.5Y-0.5F100");
+        assert_eq!(normalized_block("/N5 IF [#1 GT 2] GOTO 70"), "/IF[#1GT2]GOTO");
+        assert_eq!(normalized_block("N10 CYCLE81(5,0,2,-10.0) ; DRILL"), "CYCLE81(5,0,2,-10)");
+        assert_eq!(normalized_block("N10 (ONLY A COMMENT)"), "");
     }
 }

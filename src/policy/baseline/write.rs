@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::{Baseline, Content, Entry, SCHEMA, gist};
+use super::{Baseline, Content, Entry, SCHEMA, normalized_block};
 use crate::disk::Disk;
 use crate::error::Error;
 use crate::output;
@@ -33,7 +33,7 @@ impl Baseline {
         let entries = accepted.map(|finding| Entry {
             code: finding.code.clone(),
             severity: finding.severity,
-            block: gist(&finding.block),
+            block: normalized_block(&finding.block),
             value: finding.value,
             count: finding.count,
         });

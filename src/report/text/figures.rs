@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::layout::{BOLD, Table, hanging, paint, shortened};
-use super::{Look, more};
+use super::{TextOptions, more};
 use crate::report::clock::{clock, duration, whole_clock};
 use crate::report::escape::printable;
 use crate::report::show::{Lengths, NOTICEABLE_S, counted, significant};
@@ -15,11 +15,11 @@ const BRIEF_LOSSES: usize = 3;
 const BRIEF_WIDTHS: usize = 6;
 const NAME_WIDTH: usize = 32;
 
-pub(super) fn sections(program: &ProgramReport, look: Look) -> [String; 3] {
-    [overview(program, look), tools(program, look), operations(program, look)]
+pub(super) fn sections(program: &ProgramReport, options: TextOptions) -> [String; 3] {
+    [overview(program, options), tools(program, options), operations(program, options)]
 }
 
-fn overview(program: &ProgramReport, look: Look) -> String {
+fn overview(program: &ProgramReport, options: TextOptions) -> String {
     let lengths = Lengths(program.units);
     let (feed, rapid) = (program.length_mm.feed, program.length_mm.rapid);
     let machine = printable(&program.machine);
@@ -28,12 +28,12 @@ fn overview(program: &ProgramReport, look: Look) -> String {
         ("Length", format!("{} at feed, {} at rapid", lengths.path(feed), lengths.path(rapid))),
         ("Time", time(program)),
         ("Spent on", times(program.time_s.parts().into_iter())),
-        ("Lost to", losses(program, look)),
-        ("Most on", slowest_lines(program, look)),
+        ("Lost to", losses(program, options)),
+        ("Most on", slowest_lines(program, options)),
         ("Stops", stops(program)),
     ];
     rows.extend(program.stock.iter().map(|stock| ("Removed", lengths.volume(stock.removed_mm3))));
-    let shown = look.rows(program.widths.len(), BRIEF_WIDTHS);
+    let shown = options.rows(program.widths.len(), BRIEF_WIDTHS);
     rows.extend(program.widths[..shown].iter().enumerate().map(|(index, width)| {
         let (unit, nominal) = (lengths.unit(), lengths.short(width.nominal_mm));
         let range = match [width.min_mm, width.max_mm].map(|mm| mm.map(|mm| lengths.exact(mm))) {
@@ -45,7 +45,7 @@ fn overview(program: &ProgramReport, look: Look) -> String {
         (title, format!("{}: {range}, for {nominal} {unit}", width.name))
     }));
     let rows = rows.iter().filter(|(_, text)| !text.is_empty()).map(|(title, text)| {
-        hanging(&format!("  {}", paint(BOLD, &format!("{title:10}"))), text, look.width)
+        hanging(&format!("  {}", paint(BOLD, &format!("{title:10}"))), text, options.width)
     });
     rows.collect::<String>() + &more(program.widths.len() - shown, "more widths")
 }
@@ -64,14 +64,14 @@ fn times<'a>(parts: impl Iterator<Item = (&'a str, f64)>) -> String {
     parts.collect::<Vec<_>>().join(", ")
 }
 
-fn losses(program: &ProgramReport, look: Look) -> String {
+fn losses(program: &ProgramReport, options: TextOptions) -> String {
     let losses = program.losses.iter().map(|loss| (loss.label, loss.time_s));
-    let shown = look.rows(losses.len(), BRIEF_LOSSES);
+    let shown = options.rows(losses.len(), BRIEF_LOSSES);
     let rest = losses.clone().skip(shown).map(|(_, seconds)| seconds).sum();
     times(losses.take(shown).chain([("the rest", rest)]))
 }
 
-fn slowest_lines(program: &ProgramReport, look: Look) -> String {
+fn slowest_lines(program: &ProgramReport, options: TextOptions) -> String {
     let mut by_line = BTreeMap::<_, f64>::new();
     for line in program.losses.iter().flat_map(|loss| &loss.lines) {
         *by_line.entry((&line.file, line.line)).or_default() += line.time_s;
@@ -79,9 +79,10 @@ fn slowest_lines(program: &ProgramReport, look: Look) -> String {
     let mut lines =
         by_line.into_iter().filter(|(_, lost)| *lost >= NOTICEABLE_S).collect::<Vec<_>>();
     lines.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let lines = lines.iter().take(if look.verbose { 10 } else { 3 }).map(|((file, line), lost)| {
-        format!("{} (+{})", printable(&program.place(file, *line)), duration(*lost))
-    });
+    let lines =
+        lines.iter().take(if options.verbose { 10 } else { 3 }).map(|((file, line), lost)| {
+            format!("{} (+{})", printable(&program.place(file, *line)), duration(*lost))
+        });
     lines.collect::<Vec<_>>().join(", ")
 }
 
@@ -93,7 +94,7 @@ fn stops(program: &ProgramReport) -> String {
     if kinds.is_empty() { String::new() } else { kinds.join(" and ") + ", not timed" }
 }
 
-fn tools(program: &ProgramReport, look: Look) -> String {
+fn tools(program: &ProgramReport, options: TextOptions) -> String {
     let lengths = Lengths(program.units);
     let mut table = Table::new(&[
         "Tool",
@@ -108,7 +109,7 @@ fn tools(program: &ProgramReport, look: Look) -> String {
     ]);
     let works = |tool: &&ToolUse| tool.label().is_some() || tool.length_mm.feed > 0.0;
     let tools = program.tools.iter().filter(works).collect::<Vec<_>>();
-    let shown = look.rows(tools.len(), BRIEF_TOOLS);
+    let shown = options.rows(tools.len(), BRIEF_TOOLS);
     for tool in &tools[..shown] {
         let stickout = tool.min_stickout_mm.map(|mm| format!("≥ {}", lengths.path(mm)));
         let mut cells = vec![
@@ -146,16 +147,16 @@ pub(crate) fn load_cells(load: Option<&Load>, lengths: Lengths) -> [Option<Strin
 }
 
 /// The longest operations, in their order, if they say more than the tools do.
-fn operations(program: &ProgramReport, look: Look) -> String {
+fn operations(program: &ProgramReport, options: TextOptions) -> String {
     let cuts = program.operations.iter().filter(|operation| operation.length_mm.feed > 0.0);
     let mut operations = cuts.enumerate().collect::<Vec<_>>();
     let named = operations.iter().filter(|(_, operation)| operation.name.is_some()).count();
-    if named < if look.verbose { 1 } else { 2 } {
+    if named < if options.verbose { 1 } else { 2 } {
         return String::new();
     }
     let count = operations.len();
     operations.sort_by(|a, b| b.1.time_s.total_cmp(&a.1.time_s));
-    operations.truncate(look.rows(count, BRIEF_OPERATIONS));
+    operations.truncate(options.rows(count, BRIEF_OPERATIONS));
     operations.sort_by_key(|(order, _)| *order);
     let mut table = Table::new(&["Operation", "Tool", ">Lines", ">Time", ">Nominal"]);
     let cell =

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::layout::hanging;
-use super::{Look, more};
+use super::{TextOptions, more};
 use crate::error::Error;
 use crate::report::escape::{log_lines, printable};
 use crate::report::show::Lengths;
@@ -17,14 +17,14 @@ const BRIEF_PER_CODE: usize = 2;
 const BRIEF_CALLS: usize = 4;
 
 /// Snippets for the worst findings, at most `room` of them, then a count of the rest.
-pub(super) fn sections(program: &ProgramReport, look: Look, room: usize) -> Vec<String> {
+pub(super) fn sections(program: &ProgramReport, options: TextOptions, room: usize) -> Vec<String> {
     let findings = program.findings_by_severity();
-    let shown = worth_showing(&findings, if look.verbose { usize::MAX } else { room });
+    let shown = worth_showing(&findings, if options.verbose { usize::MAX } else { room });
     let mut sections = Vec::new();
     let mut left_out = BTreeMap::<&str, usize>::new();
     for (index, finding) in findings.iter().enumerate() {
         if shown[index] {
-            sections.push(snippet(finding, Lengths(program.units), look));
+            sections.push(snippet(finding, Lengths(program.units), options));
         } else {
             *left_out.entry(&finding.code).or_default() += 1;
         }
@@ -61,7 +61,7 @@ fn worth_showing(findings: &[&Finding], room: usize) -> Vec<bool> {
     shown
 }
 
-fn snippet(finding: &Finding, lengths: Lengths, look: Look) -> String {
+fn snippet(finding: &Finding, lengths: Lengths, options: TextOptions) -> String {
     let level = match finding.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -69,7 +69,7 @@ fn snippet(finding: &Finding, lengths: Lengths, look: Look) -> String {
     };
     let wrapped = |text: &str| {
         let gutter = finding.line.to_string().len() + " = help: ".len();
-        let lines = text.lines().map(|line| hanging("", &printable(line), look.width - gutter));
+        let lines = text.lines().map(|line| hanging("", &printable(line), options.width - gutter));
         lines.collect::<String>().trim_end().to_owned()
     };
     // Made printable in three pieces, as that changes the byte offsets.
@@ -81,21 +81,21 @@ fn snippet(finding: &Finding, lengths: Lengths, look: Look) -> String {
         .path(printable(&finding.file).into_owned())
         .annotation(AnnotationKind::Primary.span(underline).label(label));
     let title = printable(&lengths.message(&finding.message)).into_owned();
-    let callers = finding.callers().take(look.rows(finding.call_stack.len(), BRIEF_CALLS));
+    let callers = finding.callers().take(options.rows(finding.call_stack.len(), BRIEF_CALLS));
     let help = finding.help.iter().map(|help| wrapped(&lengths.message(help)));
     let group = level.primary_title(title).id(&finding.code).element(source);
     let group = group.elements(callers.map(|caller| Level::NOTE.message(wrapped(&caller))));
-    render(group.elements(help.map(|help| Level::HELP.message(help))), look)
+    render(group.elements(help.map(|help| Level::HELP.message(help))), options)
 }
 
 /// An error that stopped a check, with the line at fault if it is in a setup file.
 pub(crate) fn error(error: &Error) -> String {
-    let look = Look::new(false);
+    let options = TextOptions::new(false);
     let Error::Setup { path, line, column, message, excerpt } = error else {
         let lines = error.to_string();
         let lines = lines.lines().map(printable).collect::<Vec<_>>();
         let title = Level::ERROR.secondary_title(lines.join("\n"));
-        return log_lines(&render(Group::with_title(title), look));
+        return log_lines(&render(Group::with_title(title), options));
     };
     let (cause, help) = message.split_once("; ").unwrap_or((message, ""));
     let excerpt = printable(excerpt);
@@ -107,12 +107,12 @@ pub(crate) fn error(error: &Error) -> String {
         .path(printable(&path.to_string_lossy()).into_owned())
         .annotation(AnnotationKind::Primary.span(start..end));
     let help = Some(help).filter(|help| !help.is_empty()).map(|help| {
-        Level::HELP.message(hanging("", &printable(help), look.width - 12).trim_end().to_owned())
+        Level::HELP.message(hanging("", &printable(help), options.width - 12).trim_end().to_owned())
     });
     let group = Level::ERROR.primary_title(printable(cause)).element(source).elements(help);
-    log_lines(&render(group, look))
+    log_lines(&render(group, options))
 }
 
-fn render(group: Group<'_>, look: Look) -> String {
-    Renderer::styled().term_width(look.width).render(&[group]) + "\n"
+fn render(group: Group<'_>, options: TextOptions) -> String {
+    Renderer::styled().term_width(options.width).render(&[group]) + "\n"
 }

@@ -18,13 +18,13 @@ const MIN_WIDTH: usize = 60;
 const BRIEF_REMARKS: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Look {
+pub(crate) struct TextOptions {
     /// List everything, rather than fit a screen.
     pub(crate) verbose: bool,
     pub(crate) width: usize,
 }
 
-impl Look {
+impl TextOptions {
     /// As wide as the terminal, within reason.
     #[expect(clippy::disallowed_methods, reason = "only the command writes text")]
     pub(crate) fn new(verbose: bool) -> Self {
@@ -40,43 +40,44 @@ impl Look {
     }
 }
 
-pub(super) fn render(report: &Report, look: Look) -> String {
+pub(super) fn render(report: &Report, options: TextOptions) -> String {
     let alone = report.programs.len() + report.errors.len() == 1;
     let mut sections = Vec::new();
     for program in &report.programs {
-        if alone || look.verbose {
-            sections.extend(whole(program, look));
+        if alone || options.verbose {
+            sections.extend(whole(program, options));
         } else if program.status != Status::Pass {
-            sections.push(worst(program, look));
+            sections.push(worst(program, options));
         }
     }
     if !alone {
         sections.push(summary(report));
     }
     if !alone || !report.skipped.is_empty() {
-        sections.push(closing(report, look));
+        sections.push(closing(report, options));
     }
     sections.retain(|section| !section.is_empty());
     log_lines(&sections.join("\n"))
 }
 
 /// Why a program doesn't pass, for a command whose output is something else.
-pub(crate) fn objections(program: &ProgramReport) -> String {
-    log_lines(&worst(program, Look::new(false)))
+pub(crate) fn why_not_passed(program: &ProgramReport) -> String {
+    log_lines(&worst(program, TextOptions::new(false)))
 }
 
-fn worst(program: &ProgramReport, look: Look) -> String {
-    let findings = findings::sections(program, look, 3).into_iter().filter(|text| !text.is_empty());
+fn worst(program: &ProgramReport, options: TextOptions) -> String {
+    let findings =
+        findings::sections(program, options, 3).into_iter().filter(|text| !text.is_empty());
     [verdict(program)].into_iter().chain(findings).collect::<Vec<_>>().join("\n")
 }
 
-fn whole(program: &ProgramReport, look: Look) -> Vec<String> {
+fn whole(program: &ProgramReport, options: TextOptions) -> Vec<String> {
     let mut sections = vec![verdict(program)];
-    sections.extend(figures::sections(program, look));
-    sections.extend(findings::sections(program, look, 6));
+    sections.extend(figures::sections(program, options));
+    sections.extend(findings::sections(program, options, 6));
     let lengths = Lengths(program.units);
-    let assumed = remarks("Assumed", &program.assumptions, lengths, look);
-    sections.push(assumed + &remarks("Not checked", &program.not_checked, lengths, look));
+    let assumed = remarks("Assumed", &program.assumptions, lengths, options);
+    sections.push(assumed + &remarks("Not checked", &program.not_checked, lengths, options));
     // After snippets the first line may have scrolled away.
     if program.findings.len() > 1 {
         sections.push(verdict(program));
@@ -89,14 +90,14 @@ fn verdict(program: &ProgramReport) -> String {
     format!("{status} {}: {}\n", paint(BOLD, &printable(&program.file)), program.tally())
 }
 
-fn remarks(title: &str, remarks: &[String], lengths: Lengths, look: Look) -> String {
+fn remarks(title: &str, remarks: &[String], lengths: Lengths, options: TextOptions) -> String {
     if remarks.is_empty() {
         return String::new();
     }
-    let shown = look.rows(remarks.len(), BRIEF_REMARKS);
+    let shown = options.rows(remarks.len(), BRIEF_REMARKS);
     let mut text = format!("{}\n", paint(BOLD, title));
     for remark in &remarks[..shown] {
-        text += &hanging("  - ", &printable(&lengths.message(remark)), look.width);
+        text += &hanging("  - ", &printable(&lengths.message(remark)), options.width);
     }
     text + &more(remarks.len() - shown, "more")
 }
@@ -130,12 +131,12 @@ fn summary(report: &Report) -> String {
     table.render("")
 }
 
-fn closing(report: &Report, look: Look) -> String {
+fn closing(report: &Report, options: TextOptions) -> String {
     let total = report.programs.iter().map(|program| program.time_s.total).sum();
     let mut text = String::new();
     let skipped: Vec<_> =
-        if look.verbose { report.skipped.iter().collect() } else { report.not_run().collect() };
-    let shown = look.rows(skipped.len(), BRIEF_REMARKS);
+        if options.verbose { report.skipped.iter().collect() } else { report.not_run().collect() };
+    let shown = options.rows(skipped.len(), BRIEF_REMARKS);
     for file in &skipped[..shown] {
         text += &format!("skipped {}: {}\n", printable(&file.file), file.message);
     }
