@@ -149,7 +149,7 @@ impl SharedContext {
         else {
             return false;
         };
-        let bits = |point: &Point| [point.x, point.y, point.z].map(f64::to_bits);
+        let bits = |point: &Point| (point.x.to_bits(), point.y.to_bits(), point.z.to_bits());
         self.template.as_ref().is_some_and(|template| {
             bits(from) == bits(&self.at)
                 && speed == feed
