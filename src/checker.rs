@@ -107,7 +107,8 @@ impl Checker {
 
     fn run(&self, program: &Path, depth: Depth) -> Result<ProgramReport, Error> {
         let mut variables = self.overrides.variables.iter();
-        if let Some(cause) = variables.find_map(|(name, value)| variable::why_invalid(name, value)) {
+        if let Some(cause) = variables.find_map(|(name, value)| variable::why_invalid(name, value))
+        {
             return Err(Error::Invalid(cause));
         }
         let job = Job::load(program, &self.overrides)?;

@@ -48,6 +48,7 @@ impl Block {
     }
 
     /// Whether there is anything to run.
+    #[inline]
     pub fn has_code(&self) -> bool {
         !self.words.is_empty() || !self.statements.is_empty()
     }
@@ -64,6 +65,7 @@ impl Block {
         self.words.iter().any(|word| word.address == address)
     }
 
+    #[inline]
     pub fn ops_of(&self, expression: Expression) -> &[Op] {
         &self.ops[expression.start as usize..expression.end as usize]
     }

@@ -151,7 +151,9 @@ impl TraceTable<'_> {
         }
         numbers(row, [Some(path.state.spindle.signed_rpm())]);
         numbers(row, extra[3..].iter().copied());
-        row.extend(self.files.get(path.source.file.0 as usize).map_or("", String::as_str).bytes());
+        row.extend_from_slice(
+            self.files.get(path.source.file.0 as usize).map_or("", String::as_str).as_bytes(),
+        );
         self.last_time = Some(time);
         if let Some(load) = &mut self.load {
             return load.push(row, (self.moves, timed), *sample, self.out);
@@ -169,11 +171,13 @@ fn numbers(row: &mut Vec<u8>, values: impl IntoIterator<Item = Option<f64>>) {
             let mut digits = itoa::Buffer::new();
             let digits = digits.format((value.abs() * 1e9).round() as u128).as_bytes();
             let (whole, fraction) = digits.split_at(digits.len().saturating_sub(PLACES));
-            row.extend((value < 0.0 && digits != b"0").then_some(b'-'));
-            row.extend(if whole.is_empty() { b"0" } else { whole });
+            if value < 0.0 && digits != b"0" {
+                row.push(b'-');
+            }
+            row.extend_from_slice(if whole.is_empty() { b"0" } else { whole });
             if let Some(last) = fraction.iter().rposition(|&digit| digit != b'0') {
-                row.extend(&b".00000000"[..=PLACES - fraction.len()]);
-                row.extend(&fraction[..=last]);
+                row.extend_from_slice(&b".00000000"[..=PLACES - fraction.len()]);
+                row.extend_from_slice(&fraction[..=last]);
             }
         }
         row.push(b',');

@@ -110,7 +110,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         self.modal.nurbs.finish(self.core);
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, block: &Block, words: &mut Words) {
         let level = &self.stack.level;
         let bytes = (level.next.offset - level.current.offset) as usize;
@@ -141,7 +141,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn run_block(&mut self, block: &Block, words: &mut Words) -> OrAlarm {
         for &statement in &block.statements {
             let Self { core, stack, macros, modal, .. } = self;
@@ -153,7 +153,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         if block.words.is_empty() { Ok(()) } else { self.run_words(block, words) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn run_words(&mut self, block: &Block, words: &mut Words) -> OrAlarm {
         words.read(block, self.switches, &self.stack.level.file, |address, expression| {
             self.macros.evaluate_word(address, block, expression, &self.modal, self.core)
@@ -216,7 +216,7 @@ impl<'c, 'a> Interpreter<'c, 'a> {
         Ok(one_shot)
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin_move(&mut self, words: &Words) -> OrAlarm {
         self.core.monitor.guessing |= self.macros.read_guess;
         if words.has_axis() {

@@ -29,7 +29,7 @@ pub(super) struct StyleCheck {
 
 impl StyleCheck {
     /// Takes a block that moves. `states_units`: G20 or G21 has come.
-    #[inline]
+    #[inline(always)]
     pub(super) fn note(&mut self, words: &Words, states_units: bool, source: &Source) {
         if !self.has_points || words.has_bare_dimension() {
             self.note_points(words, source);

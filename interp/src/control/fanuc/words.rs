@@ -76,7 +76,7 @@ impl Words {
 
     /// Takes the words of `block` that `switches` don't skip. `evaluate` gives the word that an
     /// expression makes, unless it is vacant.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(
         &mut self,
         block: &Block,

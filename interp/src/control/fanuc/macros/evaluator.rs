@@ -88,7 +88,7 @@ impl MacroEvaluator {
     }
 
     /// The word that `expression` makes at `address`, unless it is vacant.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn evaluate_word(
         &mut self,
         address: u8,
