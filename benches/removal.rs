@@ -10,7 +10,7 @@ use ncproof_model::notes::Notes;
 use ncproof_model::path::{Action, CircularArc, Move, Rotation, Spindle, State};
 use ncproof_model::timed::TimedMove;
 use ncproof_model::{Point, Vector};
-use ncproof_verify::setup::{Setup, SlotSpec, StockSpec};
+use ncproof_verify::setup::{SetupTables, SlotSpec, StockSpec};
 use ncproof_verify::{Scene, Verified, Verifier, VerifyOptions};
 
 const FEED: f64 = 50.0;
@@ -50,13 +50,13 @@ fn timed(moves: Vec<Move>) -> Vec<TimedMove> {
     timed
 }
 
-fn setup(tool: &str) -> Setup {
+fn setup(tool: &str) -> SetupTables {
     let (min, max) = (Some([0.0, -5.0, -20.0]), Some([100.0, 25.0, 0.0]));
     let stock = Some(StockSpec { min, max, ..StockSpec::default() });
-    Setup { stock, tools: vec![toml::from_str(tool).unwrap()], ..Setup::default() }
+    SetupTables { stock, tools: vec![toml::from_str(tool).unwrap()], ..SetupTables::default() }
 }
 
-fn verify(setup: &Setup, moves: &[TimedMove], options: VerifyOptions) -> Verified {
+fn verify(setup: &SetupTables, moves: &[TimedMove], options: VerifyOptions) -> Verified {
     let scene = Scene::load(setup, &Notes::default(), &MemoryFiles::default(), &options).unwrap();
     let mut verifier = Verifier::new(scene, &SpindleDrive::default(), options).unwrap();
     moves.iter().for_each(|timed| verifier.push(timed));

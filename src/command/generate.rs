@@ -16,11 +16,11 @@ use crate::setup::SetupFile;
 
 #[derive(clap::Args)]
 pub(crate) struct SchemaArgs {
-    of: Document,
+    of: SchemaOf,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Document {
+enum SchemaOf {
     /// What `check` and `time` print with `--format json`
     Report,
     /// NAME.setup.toml and ncproof.toml
@@ -47,12 +47,12 @@ pub(crate) fn schema(args: &SchemaArgs) -> Result<Exit, Error> {
     // Editors' TOML support knows draft 7 best.
     let settings = SchemaSettings::draft07();
     let schema = match args.of {
-        Document::Report => {
+        SchemaOf::Report => {
             settings.for_serialize().into_generator().into_root_schema_for::<Report>()
         }
-        Document::Diff => settings.for_serialize().into_generator().into_root_schema_for::<Diff>(),
-        Document::Setup => settings.into_generator().into_root_schema_for::<SetupFile>(),
-        Document::Machine => settings.into_generator().into_root_schema_for::<Machine>(),
+        SchemaOf::Diff => settings.for_serialize().into_generator().into_root_schema_for::<Diff>(),
+        SchemaOf::Setup => settings.into_generator().into_root_schema_for::<SetupFile>(),
+        SchemaOf::Machine => settings.into_generator().into_root_schema_for::<Machine>(),
     };
     output::print_data(|out| out.write_all(escape::json(&schema)?.as_bytes()))?;
     Ok(Exit::Pass)

@@ -23,11 +23,11 @@ const BACKUP_EXTENSIONS: [&str; 4] = ["INI", "TEA", "UFR", "RPA"];
 #[derive(clap::Args)]
 pub(crate) struct Args {
     #[command(subcommand)]
-    action: Action,
+    action: MachineCommand,
 }
 
 #[derive(Subcommand)]
-enum Action {
+enum MachineCommand {
     /// List the presets
     List,
     /// Print every key of a machine, with its bases laid in, as a machine file
@@ -49,9 +49,9 @@ enum Action {
 
 pub(crate) fn run(args: &Args) -> Result<Exit, Error> {
     match &args.action {
-        Action::List => list(),
-        Action::Show { machine } => show(machine),
-        Action::Import { paths, output } => import_backup(paths, output.as_deref()),
+        MachineCommand::List => list(),
+        MachineCommand::Show { machine } => show(machine),
+        MachineCommand::Import { paths, output } => import_backup(paths, output.as_deref()),
     }?;
     Ok(Exit::Pass)
 }

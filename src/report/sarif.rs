@@ -17,16 +17,16 @@ const SCHEMA: &str =
 const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
 
 #[derive(Serialize)]
-struct Log<'a> {
+struct SarifLog<'a> {
     #[serde(rename = "$schema")]
     schema: &'static str,
-    runs: [Run<'a>; 1],
+    runs: [SarifRun<'a>; 1],
     version: &'static str,
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Run<'a> {
+struct SarifRun<'a> {
     column_kind: &'static str,
     invocations: [Value; 1],
     #[serde(serialize_with = "results")]
@@ -41,7 +41,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             json!({ "physicalLocation": { "artifactLocation": { "uri": uri(&error.file) } } });
         json!({ "level": "error", "message": message(&error.message), "locations": [location] })
     });
-    let run = Run {
+    let run = SarifRun {
         column_kind: "unicodeCodePoints",
         invocations: [json!({
             "executionSuccessful": report.errors.is_empty(),
@@ -54,7 +54,7 @@ pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             "rules": used.into_iter().filter_map(rule).collect::<Vec<_>>(),
         } }),
     };
-    let log = Log { schema: SCHEMA, runs: [run], version: "2.1.0" };
+    let log = SarifLog { schema: SCHEMA, runs: [run], version: "2.1.0" };
     out.write_all(escape::json(&log)?.as_bytes())
 }
 

@@ -37,7 +37,7 @@ pub(crate) struct Setup {
     /// For the control.
     pub(crate) settings: Settings,
     /// For the verifier.
-    pub(crate) tables: ncproof_verify::setup::Setup,
+    pub(crate) tables: ncproof_verify::setup::SetupTables,
     machine: Option<(String, TableLocation)>,
     tool_library: Option<PathBuf>,
     units: Units,

@@ -8,7 +8,7 @@ use ncproof_model::machine::Machine;
 use ncproof_model::timed::TimedMove;
 use serde::Deserialize;
 
-use crate::setup::{BoreSpec, ClampSpec, Setup, SlotSpec, StockSpec, ToolSpec};
+use crate::setup::{BoreSpec, ClampSpec, SetupTables, SlotSpec, StockSpec, ToolSpec};
 use crate::{Scene, Verified, Verifier, VerifyError, VerifyOptions};
 
 /// 100 by 60 by 30, with its top at Z0.
@@ -26,7 +26,7 @@ struct Tables {
 
 #[derive(Default)]
 pub(crate) struct TestJob {
-    pub(crate) setup: Setup,
+    pub(crate) setup: SetupTables,
     pub(crate) options: VerifyOptions,
     pub(crate) machine: Machine,
     pub(crate) files: MemoryFiles,
@@ -35,13 +35,13 @@ pub(crate) struct TestJob {
 impl TestJob {
     pub(crate) fn new(setup: &str) -> Self {
         let Tables { stock, tool, slot, bore, clamp } = toml::from_str(setup).unwrap();
-        let setup = Setup {
+        let setup = SetupTables {
             stock,
             tools: tool,
             slots: slot,
             bores: bore,
             clamps: clamp,
-            ..Setup::default()
+            ..SetupTables::default()
         };
         Self { setup, ..Self::default() }
     }

@@ -53,7 +53,7 @@ impl ToolPoints {
                 SlabSide::Straight { lower, upper } => {
                     let (flare, rise) =
                         ((upper - lower) / (slab.top - height), slab.top.min(ceiling) - height);
-                    // Little can differ along an upright flank that doesn't at its foot.
+                    // Little can differ along an upright flank that doesn't at its bottom.
                     let node = |share| {
                         let height = height + rise * share;
                         ProfilePoint {
@@ -100,16 +100,16 @@ impl ToolPoints {
                     let ahead = Vector::new(travel.x, travel.y, 0.0)
                         .try_normalize(1e-9)
                         .unwrap_or(Vector::x());
-                    let climb = travel.z / travel.xy().norm().max(1e-9);
+                    let slope = travel.z / travel.xy().norm().max(1e-9);
                     let (forward, aside) = match node.facing {
                         ProfileNormal::Flank(up) => {
-                            let cos = (-up * climb).clamp(-1.0, 1.0);
+                            let cos = (-up * slope).clamp(-1.0, 1.0);
                             (node.radius * cos, node.radius * (1.0 - cos * cos).sqrt())
                         }
-                        ProfileNormal::Level { .. } if climb == 0.0 => (0.0, node.radius),
+                        ProfileNormal::Level { .. } if slope == 0.0 => (0.0, node.radius),
                         ProfileNormal::Level { rim, up } => {
                             let to_rim = (rim * rim - node.radius * node.radius).max(0.0).sqrt();
-                            (to_rim.copysign(-up * climb), node.radius)
+                            (to_rim.copysign(-up * slope), node.radius)
                         }
                     };
                     let left = Vector::z().cross(&ahead);

@@ -104,9 +104,9 @@ impl<'a> Band<'a> {
                 let link = sides[side].iter().find(|link| link.ends.contains(&here));
                 let link = link.expect("every end is linked on every side");
                 let upward = link.ends[0] == here;
-                if let Some([foot, head]) = link.wall {
+                if let Some([bottom, top]) = link.wall {
                     round.walls.push((round.vertices.len(), side));
-                    round.vertices.extend(if upward { [foot, head] } else { [head, foot] });
+                    round.vertices.extend(if upward { [bottom, top] } else { [top, bottom] });
                 }
                 let next = link.ends[usize::from(upward)];
                 corner = if next.0 == nodes[side] { side } else { (side + 1) % 4 };

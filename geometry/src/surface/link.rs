@@ -20,7 +20,7 @@ pub(super) type Links = SmallVec<[Link; 2]>;
 pub(super) struct Link {
     /// The lower one first.
     pub(super) ends: [SpanEnd; 2],
-    /// The foot and the head of an upright wall on the way.
+    /// The bottom and the top of an upright wall on the way.
     pub(super) wall: Option<[[f32; 3]; 2]>,
 }
 
@@ -72,19 +72,19 @@ fn wall(
     let is_cap = ends[0].0 == ends[1].0;
     let lower = column_beside(ends[0].0);
     let upper = if is_cap { lower.clone() } else { column_beside(ends[1].0) };
-    let mut foot = heights(&lower).filter(|&end| end < middle).fold(low, f64::max);
-    let mut head = heights(&upper).filter(|&end| end > middle).fold(high, f64::min);
-    if head - foot < (0.25 * (high - low)).max(margin) {
+    let mut bottom = heights(&lower).filter(|&end| end < middle).fold(low, f64::max);
+    let mut top = heights(&upper).filter(|&end| end > middle).fold(high, f64::min);
+    if top - bottom < (0.25 * (high - low)).max(margin) {
         if !is_cap {
             return None;
         }
-        (foot, head) = (low, high);
+        (bottom, top) = (low, high);
     }
     // Walls one above the other are kept apart, lest they meet in an edge.
     let apart =
         margin * (number % 2) as f64 * f64::from(u8::from(stock.blank().contains(at(outside))));
     let point = at(inside.clamp(margin, length - 2.0 * margin) + apart);
-    Some([foot, head].map(|height| [point.x as f32, point.y as f32, height as f32]))
+    Some([bottom, top].map(|height| [point.x as f32, point.y as f32, height as f32]))
 }
 
 fn heights(column: &Column) -> impl Iterator<Item = f64> {

@@ -251,11 +251,11 @@ impl<L: Lanes> RampLine<'_, L> {
             let lead = (low + high) * any.all(0.5);
             let squared = lead * lead + self.across_squared;
             let out = (squared.sqrt() - any.all(face.flat)).max(any.all(0.0));
-            let climb = out * out * lead * lead;
+            let ascent = out * out * lead * lead;
             let descent =
                 any.all(self.slope * self.slope) * squared * (any.all(corner * corner) - out * out);
             (low, high) =
-                (climb.if_at_most(descent, lead, low), climb.if_at_most(descent, high, lead));
+                (ascent.if_at_most(descent, lead, low), ascent.if_at_most(descent, high, lead));
             bracket *= 0.5;
         }
         self.height(low).min(self.height(high))

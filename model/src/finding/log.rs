@@ -9,14 +9,14 @@ use crate::path::FileId;
 pub const MAX_FINDINGS_PER_CODE: usize = 1000;
 pub const MAX_REMARKS: usize = 200;
 
-type Kind = (&'static str, Severity);
+type FindingKey = (&'static str, Severity);
 
 #[derive(Clone, Debug, Default)]
 pub struct Log {
     findings: Vec<Finding>,
-    by_line: FxHashMap<(Kind, FileId, u32), usize>,
+    by_line: FxHashMap<(FindingKey, FileId, u32), usize>,
     /// How many were kept, and the last of them.
-    by_kind: FxHashMap<Kind, (usize, usize)>,
+    by_kind: FxHashMap<FindingKey, (usize, usize)>,
     assumptions: Vec<String>,
     not_checked: Vec<String>,
 }

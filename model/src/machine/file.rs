@@ -27,7 +27,7 @@ pub enum MachineError {
 }
 
 /// One file of the chain.
-struct Layer {
+struct MachineLayer {
     /// The path, or the preset's name.
     label: String,
     text: String,
@@ -39,7 +39,7 @@ impl Machine {
         // Reading one takes longer than running a short program, and a folder has thousands.
         static READ: Mutex<BTreeMap<&str, Option<Machine>>> = Mutex::new(BTreeMap::new());
         let preset = Preset::named(name)?;
-        let read = || Layer::of_preset(preset).machine(&MemoryFiles::default()).ok();
+        let read = || MachineLayer::of_preset(preset).machine(&MemoryFiles::default()).ok();
         let mut machines = READ.lock().unwrap_or_else(PoisonError::into_inner);
         machines.entry(preset.name).or_insert_with(read).clone()
     }
@@ -50,13 +50,13 @@ impl Machine {
         name: &str,
         folder: &Path,
     ) -> Result<Self, MachineError> {
-        let read = || Layer::find(file_system, name, folder)?.machine(file_system);
+        let read = || MachineLayer::find(file_system, name, folder)?.machine(file_system);
         Self::preset(name).map_or_else(read, Ok)
     }
 
     /// From the text of a machine file whose `base`, if it has one, is a preset.
     pub fn from_toml(text: &str) -> Result<Self, MachineError> {
-        let layer = Layer { label: "machine".into(), text: text.into(), path: None };
+        let layer = MachineLayer { label: "machine".into(), text: text.into(), path: None };
         layer.machine(&MemoryFiles::default())
     }
 
@@ -68,7 +68,7 @@ impl Machine {
     }
 }
 
-impl Layer {
+impl MachineLayer {
     fn of_preset(preset: Preset) -> Self {
         Self { label: preset.name.into(), text: preset.text.into(), path: None }
     }

@@ -17,7 +17,7 @@ pub use self::part::Part;
 use crate::error::VerifyError;
 use crate::material::Kienzle;
 use crate::options::VerifyOptions;
-use crate::setup::{Limits, Setup};
+use crate::setup::{Limits, SetupTables};
 use crate::tool::ToolTable;
 
 #[derive(Debug)]
@@ -52,7 +52,7 @@ impl Scene {
     /// Checks the setup, and takes its models from `files`. Tools and stock that it doesn't give
     /// come from the program's `notes`. A run that won't simulate gets only the tools.
     pub fn load(
-        setup: &Setup,
+        setup: &SetupTables,
         notes: &Notes,
         files: &dyn FileSystem,
         options: &VerifyOptions,
@@ -94,7 +94,7 @@ impl Scene {
     }
 }
 
-fn features(setup: &Setup) -> Vec<NamedFeature> {
+fn features(setup: &SetupTables) -> Vec<NamedFeature> {
     let slots = setup.slots.iter().zip(1..).map(|(slot, number)| NamedFeature {
         name: format!("slot {number}"),
         shape: slot.feature(),

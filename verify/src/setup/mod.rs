@@ -30,7 +30,7 @@ pub(crate) const MAX_FEATURES: usize = 1000;
 
 /// What the verifier is told about a job, in mm.
 #[derive(Clone, Debug, Default)]
-pub struct Setup {
+pub struct SetupTables {
     pub stock: Option<StockSpec>,
     pub tools: Vec<ToolSpec>,
     pub part: Option<PartSpec>,
@@ -40,7 +40,7 @@ pub struct Setup {
     pub limits: Limits,
 }
 
-impl Setup {
+impl SetupTables {
     /// The models that it names.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         let stock = self.stock.iter().map(|stock| &stock.model);

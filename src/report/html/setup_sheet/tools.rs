@@ -35,7 +35,7 @@ pub(super) fn tools(program: &ProgramReport, data: &PageData) -> String {
         ];
         cells.extend(load_cells(tool.load.as_ref(), lengths).map(Option::unwrap_or_default));
         cells.extend([time(program, tool.time_s), bar(tool.time_s / program.time_s.total)]);
-        (stint(tool.first_line, tool.last_line, &label), cells)
+        (range_attributes(tool.first_line, tool.last_line, &label), cells)
     });
     let headings = [
         "Tool",
@@ -74,13 +74,13 @@ pub(super) fn operations(program: &ProgramReport) -> String {
             time(program, operation.time_s),
             bar(operation.time_s / program.time_s.total),
         ];
-        (stint(operation.first_line, operation.last_line, &tool), cells)
+        (range_attributes(operation.first_line, operation.last_line, &tool), cells)
     });
     table(&["Operation", "Tool", ">Lines", ">At feed", ">Nominal", ">Time", ""], rows)
 }
 
 /// The attributes that let a click on a row show only its part of the run.
-fn stint(first_line: u32, last_line: u32, tool: &str) -> String {
+fn range_attributes(first_line: u32, last_line: u32, tool: &str) -> String {
     format!(" data-lines=\"{first_line} {last_line}\" data-tool=\"{tool}\"")
 }
 
