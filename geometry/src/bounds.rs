@@ -67,6 +67,21 @@ impl Bounds {
         (0..3).all(|axis| self.min[axis] <= other.min[axis] && other.max[axis] <= self.max[axis])
     }
 
+    /// From its nearest point to `point`.
+    #[inline(always)]
+    pub(crate) fn offset_of(&self, point: Point) -> Vector {
+        let off = |at: f64, min: f64, max: f64| {
+            let raised = if at > min { at } else { min };
+            at - if raised < max { raised } else { max }
+        };
+        let Self { min, max } = self;
+        Vector::new(
+            off(point.x, min.x, max.x),
+            off(point.y, min.y, max.y),
+            off(point.z, min.z, max.z),
+        )
+    }
+
     /// The distance to another box, seen from above.
     #[inline]
     pub(crate) fn plan_gap(&self, other: &Self) -> f64 {

@@ -159,9 +159,10 @@ impl NearestSweepSearch<'_> {
     }
 
     /// No sweep of a tip within the bounds is nearer than this.
+    #[inline(always)]
     fn least(&self, tool: &ToolIndex, tips: &Bounds) -> f64 {
         let point = self.query.point;
-        let way = point - point.sup(&tips.min).inf(&tips.max);
+        let way = tips.offset_of(point);
         let (level, height) = (way.xy().norm(), point.z - tips.min.z);
         match tool.solid.as_ref().filter(|_| !self.bare) {
             _ if tips.is_empty() => f64::INFINITY,
@@ -180,7 +181,7 @@ impl NearestSweepSearch<'_> {
         let (boxes, members) =
             (boxes[1..].split_at(boxes.len() / 2), members.split_at(members.len() / 2));
         let halves = [(boxes.0, members.0), (boxes.1, members.1)];
-        let least = halves.map(|half| self.least(tool, &half.0[0]));
+        let least = [self.least(tool, &boxes.0[0]), self.least(tool, &boxes.1[0])];
         let first = usize::from(least[1] < least[0]);
         for half in [first, 1 - first] {
             if self.may_improve(least[half]) {

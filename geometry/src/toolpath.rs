@@ -121,13 +121,13 @@ impl Toolpath {
     }
 
     /// No envelope of the group comes lower than this over `region`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn lowest_over(&self, group: &SweepGroup, region: &Bounds) -> f64 {
         self.lowest_at(group, group.bounds.plan_gap(region))
     }
 
     /// The same at this distance from the box round their path.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn lowest_at(&self, group: &SweepGroup, gap: f64) -> f64 {
         if gap > group.radius {
             return f64::INFINITY;

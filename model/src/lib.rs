@@ -5,6 +5,7 @@
 
 pub mod file_system;
 pub mod finding;
+pub mod float;
 pub mod machine;
 pub mod notes;
 pub mod parallel;

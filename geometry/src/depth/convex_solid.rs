@@ -220,10 +220,15 @@ impl ConvexSolid {
             return point;
         }
         let ends = [self.flanks[0].from, self.flanks[self.flanks.len() - 1].to];
-        let on_flats = ends.map(|end| Rz::new(level.min(end.x), end.y));
-        let candidates = self.flanks.iter().map(|flank| flank.nearest(from)).chain(on_flats);
-        let distance = |candidate: &Rz| (candidate - from).norm_squared();
-        let best = candidates.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(from);
+        let (mut best, mut least) = (from, f64::INFINITY);
+        let mut offer = |candidate: Rz| {
+            let squared = (candidate - from).norm_squared();
+            if squared < least {
+                (best, least) = (candidate, squared);
+            }
+        };
+        self.flanks.iter().for_each(|flank| offer(flank.nearest(from)));
+        ends.into_iter().for_each(|end| offer(Rz::new(level.min(end.x), end.y)));
         let spread = if level > 0.0 { best.x / level } else { 0.0 };
         Vector::new(point.x * spread, point.y * spread, best.y)
     }

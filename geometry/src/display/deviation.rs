@@ -4,10 +4,9 @@
 //! the tolerance and logarithmic beyond. Floors and walls are made of long, thin triangles, so
 //! those get further vertices wherever the shade changes along them.
 
-use std::collections::HashMap;
-
 use ncproof_model::Point;
 use ncproof_model::parallel::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::mesh::{DisplayMesh, sides};
 use crate::mesh::Mesh;
@@ -57,7 +56,7 @@ impl<'a> Deviation<'a> {
         surface.shades = runs.flat_map_iter(|run| self.shades(run.iter().copied())).collect();
         let edges = self.long_edges(surface);
         let kinks = edges.par_iter().map(|&edge| self.kinks(surface, edge)).collect::<Vec<_>>();
-        let mut added = HashMap::new();
+        let mut added = FxHashMap::default();
         for (edge, kinks) in edges.into_iter().zip(kinks).filter(|(_, kinks)| !kinks.is_empty()) {
             let first = surface.vertices.len() as u32;
             added.insert(edge, (first..first + kinks.len() as u32).collect::<Vec<_>>());
@@ -152,7 +151,7 @@ fn keep_kinks(shades: &[f64], [first, last]: [usize; 2], kept: &mut Vec<usize>) 
 }
 
 /// Fills a face with a strip of triangles between its longest side and the other two.
-fn retile(surface: &mut DisplayMesh, mut face: [u32; 3], added: &HashMap<[u32; 2], Vec<u32>>) {
+fn retile(surface: &mut DisplayMesh, mut face: [u32; 3], added: &FxHashMap<[u32; 2], Vec<u32>>) {
     let DisplayMesh { vertices, faces, .. } = surface;
     let way = |from: u32, to: u32| vertices[to as usize] - vertices[from as usize];
     let opposite = |corner: usize| way(face[(corner + 1) % 3], face[(corner + 2) % 3]).norm();

@@ -1,8 +1,7 @@
 //! Meshes to draw: shared vertices, and the sharp edges that are drawn as lines.
 
-use std::collections::HashMap;
-
 use ncproof_model::{Point, Vector};
+use rustc_hash::FxHashMap;
 
 use crate::mesh::{Mesh, Triangle};
 use crate::surface::Facet;
@@ -45,7 +44,7 @@ impl DisplayMesh {
 
     /// Points with the same key become one vertex.
     fn welded(faces: impl Iterator<Item = [Point; 3]>, key: impl Fn(&Point) -> [u64; 3]) -> Self {
-        let (mut surface, mut indices) = (Self::default(), HashMap::new());
+        let (mut surface, mut indices) = (Self::default(), FxHashMap::default());
         for corners in faces {
             let [a, b, c] = corners.map(|point| {
                 *indices.entry(key(&point)).or_insert_with(|| {
@@ -66,7 +65,7 @@ impl DisplayMesh {
     }
 
     fn sharp_edges(&self) -> Vec<[u32; 2]> {
-        let (mut open, mut sharp) = (HashMap::new(), Vec::new());
+        let (mut open, mut sharp) = (FxHashMap::default(), Vec::new());
         for &face in &self.faces {
             let Some(normal) = self.normal(face) else { continue };
             for edge in sides(face) {

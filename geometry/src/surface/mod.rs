@@ -63,8 +63,11 @@ impl Stock {
         let mut records = Vec::new();
         for (batch, bands) in numbers.chunks(BATCH).zip(held) {
             for facets in bands.unwrap_or_else(|| make(batch)) {
-                records.clear();
-                records.extend(facets.iter().map(record));
+                records.resize(facets.len(), [0; STL_RECORD]);
+                facets
+                    .iter()
+                    .zip(&mut records)
+                    .for_each(|(facet, record)| write_record(facet, record));
                 out.write_all(records.as_flattened())?;
             }
         }
@@ -80,14 +83,13 @@ fn band(field: &Field<'_>, number: usize) -> Vec<Facet> {
     Band::facets(field, number * BAND..((number + 1) * BAND).min(field.cells()[1]))
 }
 
+/// Leaves the last two bytes, which mean nothing.
 #[inline]
-fn record(facet: &Facet) -> [u8; STL_RECORD] {
-    let [a, b, c] = facet.map(Vector3::from);
-    let normal = (b - a).cross(&(c - a)).try_normalize(0.0).unwrap_or_default();
-    let numbers = [normal.into(), facet[0], facet[1], facet[2]];
-    let mut record = [0; STL_RECORD];
+fn write_record(&[a, b, c]: &Facet, record: &mut [u8; STL_RECORD]) {
+    let side = |to: [f32; 3]| Vector3::new(to[0] - a[0], to[1] - a[1], to[2] - a[2]);
+    let normal = side(b).cross(&side(c)).try_normalize(0.0).unwrap_or_default();
+    let numbers = [[normal.x, normal.y, normal.z], a, b, c];
     for (bytes, number) in record.as_chunks_mut().0.iter_mut().zip(numbers.as_flattened()) {
         *bytes = number.to_le_bytes();
     }
-    record
 }

@@ -8,9 +8,9 @@ mod split;
 mod tests;
 
 use std::f64::consts::TAU;
-use std::slice;
 
 use nalgebra::Vector2;
+use ncproof_model::float::least;
 use ncproof_model::{Point, Vector};
 
 pub(crate) use lanes::{Lanes, Wide};
@@ -19,7 +19,7 @@ pub use split::{PATH_TOLERANCE, is_too_long, split};
 
 use crate::bounds::Bounds;
 use crate::search;
-use crate::tool::{self, Slab, Solid};
+use crate::tool::Solid;
 use crate::tool_frame::ToolFrame;
 
 /// A stretch of the tool tip's path. Its methods take the solid that follows it: a tool's cutter,
@@ -184,14 +184,18 @@ impl Sweep {
     }
 
     /// The lowest swept height over a point; `None` if the solid never passes over it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn floor(&self, solid: &Solid, x: f64, y: f64) -> Option<f64> {
-        if self.is_line_beyond(solid.radius(), x, y) {
-            return None;
-        }
+        if self.is_line_beyond(solid.radius(), x, y) { None } else { self.floor_near(solid, x, y) }
+    }
+
+    fn floor_near(&self, solid: &Solid, x: f64, y: f64) -> Option<f64> {
         let prepared = PreparedSweep::of(self);
-        let floors = solid.faces().iter().map(|face| prepared.floor_at(face, x, y));
-        floors.reduce(f64::min).filter(|&floor| floor < CLEAR)
+        let mut lowest = CLEAR;
+        for face in solid.faces() {
+            lowest = least(prepared.floor_at(face, x, y), lowest);
+        }
+        (lowest < CLEAR).then_some(lowest)
     }
 
     /// A quick test, by the box round a line: most chords near a point miss it.
@@ -236,21 +240,29 @@ impl Sweep {
     /// The share of the way at which the solid's signed distance to a point is least, and that
     /// distance: to the sweep from outside, and the greatest depth in the solid, negated, from inside.
     pub(crate) fn closest(&self, solid: &Solid, point: Point) -> (f64, f64) {
-        let distance = |slabs: &[Slab], share: f64| {
+        let seen_from = |share: f64| {
             let offset = point - self.point_at(share);
-            tool::signed_distance(slabs, offset.xy().norm(), offset.z)
+            (offset.xy().norm(), offset.z)
+        };
+        let distance = |share: f64| {
+            let (radius, height) = seen_from(share);
+            solid.signed_distance(radius, height)
         };
         if self.from.z == self.to.z {
             let share = self.nearest_share(point.x, point.y);
-            return (share, distance(solid.slabs(), share));
+            return (share, distance(share));
         }
         let precision = 1e-6 / self.length();
-        let search = |slabs| search::lowest([0.0, 1.0], precision, |share| distance(slabs, share));
         if solid.is_convex() {
-            return search(solid.slabs());
+            return search::lowest([0.0, 1.0], precision, distance);
         }
-        let shares = solid.slabs().iter().map(|slab| search(slice::from_ref(slab)).0);
-        let tried = shares.map(|share| (share, distance(solid.slabs(), share)));
+        let tried = (0..solid.slabs().len()).map(|slab| {
+            let (share, _) = search::lowest([0.0, 1.0], precision, |share| {
+                let (radius, height) = seen_from(share);
+                solid.slab_distance(slab, radius, height)
+            });
+            (share, distance(share))
+        });
         tried.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0.0, f64::INFINITY))
     }
 

@@ -40,7 +40,7 @@ enum PlanView {
 }
 
 impl PreparedSweep {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(sweep: &Sweep) -> Self {
         Self::new(sweep, 1.0)
     }
@@ -50,9 +50,10 @@ impl PreparedSweep {
         Self::new(sweep, -1.0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn new(sweep: &Sweep, up: f64) -> Self {
-        let [from, to] = [sweep.from, sweep.to].map(|end| (end.coords.xy(), end.z * up));
+        let (from, to) =
+            ((sweep.from.coords.xy(), sweep.from.z * up), (sweep.to.coords.xy(), sweep.to.z * up));
         if let SweepShape::Arc { center, clockwise } = sweep.shape {
             let origin = Vector2::from(center);
             let (start, end) = if clockwise { (to.0, from.0) } else { (from.0, to.0) };
@@ -80,7 +81,7 @@ impl PreparedSweep {
     }
 
     /// The lowest height of `face` over a point, or [`CLEAR`].
-    #[inline]
+    #[inline(always)]
     pub(crate) fn floor_at(&self, face: &Face, x: f64, y: f64) -> f64 {
         self.floor(face, x - self.origin.x, y - self.origin.y)
     }

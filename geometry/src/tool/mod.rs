@@ -9,7 +9,6 @@ pub use dimensions::{DimensionError, Dimensions, Shape};
 pub use profile::{minor_diameter, usual_angle};
 pub(crate) use slab::{Face, Rise};
 pub use slab::{Slab, SlabSide};
-pub(crate) use solid::signed_distance;
 pub use solid::{ENDLESS, Solid};
 
 /// Heights are above the tool's tip, in mm.

@@ -78,8 +78,9 @@ impl Slab {
         }
     }
 
-    /// The squared distance to the side from a point in the plane of the profile.
-    pub(super) fn side_distance_squared(&self, radius: f64, height: f64) -> f64 {
+    /// The squared distance to the side from a point in the plane of the profile. `rims` are its
+    /// radii at the bottom and at the top.
+    pub(super) fn side_distance_squared(&self, rims: [f64; 2], radius: f64, height: f64) -> f64 {
         let squared = |r: f64, z: f64| (radius - r).powi(2) + (height - z).powi(2);
         match self.side {
             SlabSide::Straight { lower, upper } => {
@@ -94,8 +95,7 @@ impl Slab {
                 if radius >= flat && (self.bottom..=self.top).contains(&nearest) {
                     return (away - corner).powi(2);
                 }
-                let end = |z: f64| squared(self.radius_at(z), z);
-                end(self.bottom).min(end(self.top))
+                squared(rims[0], self.bottom).min(squared(rims[1], self.top))
             }
         }
     }

@@ -1,5 +1,7 @@
 //! A solid of revolution about the tool's axis.
 
+use ncproof_model::float::{least, most};
+
 use super::slab::{Face, Slab, SlabSide};
 
 /// In mm: the length of a cutter or a shank whose end is not known.
@@ -9,6 +11,8 @@ pub const ENDLESS: f64 = 5000.0;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Solid {
     slabs: Vec<Slab>,
+    /// For each slab, its radius at the bottom and at the top.
+    rims: Vec<[f64; 2]>,
     /// The undersides that can be seen from below.
     faces: Vec<Face>,
     radius: f64,
@@ -35,7 +39,8 @@ impl Solid {
                 && above.lean_at(above.bottom) < below.lean_at(below.top) + SAME
         });
         let radius = faces.iter().map(|face| face.radius).fold(radius, f64::max);
-        Self { slabs, faces, radius, convex, undercuts }
+        let rims = slabs.iter().map(|slab| [slab.radius_at(slab.bottom), slab.radius_at(slab.top)]);
+        Self { rims: rims.collect(), slabs, faces, radius, convex, undercuts }
     }
 
     #[inline]
@@ -84,12 +89,19 @@ impl Solid {
     /// The lowest height at this distance from the axis; infinite beside the solid.
     #[inline]
     pub(crate) fn height_at(&self, distance: f64) -> f64 {
-        self.faces.iter().map(|face| face.height_at(distance)).fold(f64::INFINITY, f64::min)
+        self.faces
+            .iter()
+            .fold(f64::INFINITY, |lowest, face| least(face.height_at(distance), lowest))
     }
 
     /// From a point `radius` off the axis and `height` above the tool's tip; negative inside.
     pub(crate) fn signed_distance(&self, radius: f64, height: f64) -> f64 {
-        signed_distance(&self.slabs, radius, height)
+        signed_distance(&self.slabs, &self.rims, radius, height)
+    }
+
+    /// The same to one of its slabs alone.
+    pub(crate) fn slab_distance(&self, slab: usize, radius: f64, height: f64) -> f64 {
+        signed_distance(&self.slabs[slab..=slab], &self.rims[slab..=slab], radius, height)
     }
 
     #[inline]
@@ -122,18 +134,19 @@ fn radius_at(slabs: &[Slab], height: f64) -> Option<f64> {
 }
 
 /// The signed distance to a stack of slabs, in the plane of their profile.
-pub(crate) fn signed_distance(slabs: &[Slab], radius: f64, height: f64) -> f64 {
+fn signed_distance(slabs: &[Slab], rims: &[[f64; 2]], radius: f64, height: f64) -> f64 {
     let to_ring = |one: f64, other: f64, z: f64| {
-        (radius - radius.clamp(one.min(other), one.max(other))).powi(2) + (height - z).powi(2)
+        let nearest = least(most(radius, least(one, other)), most(one, other));
+        (radius - nearest).powi(2) + (height - z).powi(2)
     };
     let (mut squared, mut below) = (f64::INFINITY, 0.0);
-    for slab in slabs {
-        squared = squared.min(to_ring(below, slab.radius_at(slab.bottom), slab.bottom));
-        squared = squared.min(slab.side_distance_squared(radius, height));
-        below = slab.radius_at(slab.top);
+    for (slab, &[lower, upper]) in slabs.iter().zip(rims) {
+        squared = least(squared, to_ring(below, lower, slab.bottom));
+        squared = least(squared, slab.side_distance_squared([lower, upper], radius, height));
+        below = upper;
     }
     if let Some(last) = slabs.last() {
-        squared = squared.min(to_ring(0.0, below, last.top));
+        squared = least(squared, to_ring(0.0, below, last.top));
     }
     let inside = radius_at(slabs, height).is_some_and(|own| radius <= own);
     if inside { -squared.sqrt() } else { squared.sqrt() }

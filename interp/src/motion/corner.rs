@@ -1,7 +1,7 @@
 //! The speed at which one move may run into the next.
 
+use ncproof_model::float::{least, most};
 use ncproof_model::path::Blending;
-use ncproof_model::timed::{least, most};
 
 use super::drive::{Drive, Heading};
 use super::limits::MotionLimits;

@@ -1,9 +1,10 @@
 //! From the limits of the axes to the limits along one move.
 
 use ncproof_model::Vector;
+use ncproof_model::float::{least, most};
 use ncproof_model::machine::{Axis, Machine};
 use ncproof_model::path::{Action, Move};
-use ncproof_model::timed::{Dynamics, UNLIMITED, least, most};
+use ncproof_model::timed::{Dynamics, UNLIMITED};
 
 use super::segment::SpeedLimit;
 use super::timing::Cause;

@@ -1,6 +1,6 @@
 //! How far the control has read ahead of the path.
 
-use ncproof_model::timed::most;
+use ncproof_model::float::most;
 
 use super::segment::PathSegment;
 use super::timing::Cause;

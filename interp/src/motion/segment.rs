@@ -1,7 +1,8 @@
 //! One move as the look-ahead sees it: a length, and how fast it may be run.
 
+use ncproof_model::float::{least, most};
 use ncproof_model::path::{Action, Move, Role};
-use ncproof_model::timed::{Dynamics, least, most};
+use ncproof_model::timed::Dynamics;
 
 use super::drive::{Bend, Heading, extra_heading};
 use super::limits::MotionLimits;

@@ -3,8 +3,9 @@
 use std::collections::VecDeque;
 
 use ncproof_model::finding::Log;
+use ncproof_model::float::most;
 use ncproof_model::path::{Move, Role, Source};
-use ncproof_model::timed::{Profile, ProfilePart, TimedMove, most};
+use ncproof_model::timed::{Profile, ProfilePart, TimedMove};
 
 use super::block_rate::BlockRateCheck;
 use super::breakdown::TimeBreakdown;

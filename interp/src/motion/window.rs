@@ -18,7 +18,8 @@
 //! Invariants: a `max_entry_speed` is no higher than the `max_speed` on either side of it; `spans`
 //! is always a way to stop from `breakpoint`; the window holds at most [`MAX_SEGMENTS`].
 
-use ncproof_model::timed::{Dynamics, ProfileEnd, SpeedProfile, UNLIMITED, least};
+use ncproof_model::float::least;
+use ncproof_model::timed::{Dynamics, ProfileEnd, SpeedProfile, UNLIMITED};
 
 use super::segment::{PathSegment, SpeedLimit};
 use super::timing::Cause;

@@ -3,7 +3,7 @@
 mod ramp;
 mod speed_profile;
 
-pub use self::ramp::{Dynamics, Ramp, UNLIMITED, least, most};
+pub use self::ramp::{Dynamics, Ramp, UNLIMITED};
 pub use self::speed_profile::{ProfileEnd, SpeedProfile};
 use crate::path::Move;
 use crate::{Point, Vector};

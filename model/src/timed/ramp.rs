@@ -1,5 +1,7 @@
 //! One jerk-limited change of speed, which starts and ends without acceleration.
 
+use crate::float::least;
+
 /// Stand-ins for "no limit" that keep the arithmetic finite: their ramps vanish in the rounding.
 pub const UNLIMITED: Dynamics = Dynamics { acceleration: 1e18, jerk: 1e36 };
 
@@ -172,17 +174,6 @@ fn solve_cubic(linear: f64, cubic: f64, value: f64) -> f64 {
         }
     }
     time
-}
-
-/// `f64::min` without its care for NaN, which costs in the inner loops.
-#[inline]
-pub fn least(one: f64, other: f64) -> f64 {
-    if one < other { one } else { other }
-}
-
-#[inline]
-pub fn most(one: f64, other: f64) -> f64 {
-    if one > other { one } else { other }
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! The speed between two points of no acceleration: up a ramp, along at the top, down a ramp.
 
-use super::ramp::{Dynamics, Ramp, least, most};
+use super::ramp::{Dynamics, Ramp};
+use crate::float::{least, most};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SpeedProfile {
