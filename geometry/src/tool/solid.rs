@@ -99,7 +99,19 @@ impl Solid {
         signed_distance(&self.slabs, &self.rims, radius, height)
     }
 
-    /// The same to one of its slabs alone.
+    /// Whether either outline is farther than `tolerance` from the other, at the ends or the middle
+    /// of a slab.
+    pub fn strays_from(&self, other: &Self, tolerance: f64) -> bool {
+        [(self, other), (other, self)].into_iter().any(|(own, other)| {
+            own.slabs.iter().any(|slab| {
+                let heights = [slab.bottom, 0.5 * (slab.bottom + slab.top), slab.top];
+                let off = |height: f64| other.signed_distance(slab.radius_at(height), height).abs();
+                heights.into_iter().any(|height| off(height) > tolerance)
+            })
+        })
+    }
+
+    /// The signed distance to one of its slabs alone.
     pub(crate) fn slab_distance(&self, slab: usize, radius: f64, height: f64) -> f64 {
         signed_distance(&self.slabs[slab..=slab], &self.rims[slab..=slab], radius, height)
     }

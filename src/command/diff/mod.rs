@@ -8,7 +8,7 @@ mod tools;
 use std::path::{Path, PathBuf};
 
 use ncproof_model::finding::Severity;
-use ncproof_verify::compare::{Cuts, compare};
+use ncproof_verify::compare::compare;
 use ncproof_verify::record::Record;
 use ncproof_verify::{Blank, CutStock, Verified, VerifyOptions};
 
@@ -65,10 +65,10 @@ pub(crate) fn run(args: &Args) -> Result<Exit, Error> {
     let (overrides, mut assumptions) = (args.options.overrides(), Vec::new());
     let old_job = load(&args.old, &args.new, &overrides, &mut assumptions)?;
     let new_job = load(&args.new, &args.old, &overrides, &mut assumptions)?;
-    let [(old, old_cuts), (new, new_cuts)] = run_both([&old_job, &new_job])?;
-    let cuts = old_cuts.zip(new_cuts);
+    let [(old, old_record), (new, new_record)] = run_both([&old_job, &new_job])?;
+    let records = old_record.zip(new_record);
     let blank = common_blank([&old, &new], &mut assumptions);
-    let comparison = cuts.map(|(old, new)| compare(old, new, blank, args.tolerance));
+    let comparison = records.map(|records| compare(records.into(), blank, args.tolerance));
     let diff = Diff::new([&old, &new], comparison, blank.is_some(), args.tolerance, assumptions);
     let options = TextOptions::new(args.verbose);
     output::print(|out| match args.format {
@@ -102,8 +102,8 @@ fn load(
     Job::load(path, &Overrides { setup: Some(lent), ..overrides.clone() })
 }
 
-/// Each program's run with its cuts. If either is too long to record, both are only timed.
-fn run_both(jobs: [&Job; 2]) -> Result<[(Version, Option<Cuts>); 2], Error> {
+/// Each program's run with its record. If either is too long to record, both are only timed.
+fn run_both(jobs: [&Job; 2]) -> Result<[(Version, Option<Record>); 2], Error> {
     let record = |depth: Depth| {
         let [old, new] = jobs.map(|job| {
             let mut used = FeedsAndSpeeds::default();
@@ -118,7 +118,7 @@ fn run_both(jobs: [&Job; 2]) -> Result<[(Version, Option<Cuts>); 2], Error> {
     let runs = if fits { runs } else { record(Depth::Time)? };
     Ok(runs.map(|(run, used)| {
         let (version, record) = Version::new(run.finish(), used);
-        (version, fits.then(|| Cuts::new(record)))
+        (version, fits.then_some(record))
     }))
 }
 

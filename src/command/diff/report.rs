@@ -163,6 +163,13 @@ fn methods(comparison: &Comparison, has_stock: bool) -> Vec<String> {
                 .into(),
         );
     }
+    if comparison.assumes_clear {
+        said.push(
+            "a feed from an unknown position cuts nothing on its way, and comes down at its end \
+             (set `start`)"
+                .into(),
+        );
+    }
     let spacings = [&comparison.added, &comparison.removed].map(|changes| changes.spacing);
     if let Some(spacing) = spacings.into_iter().flatten().reduce(f64::max) {
         let spacing = trimmed(spacing, 2);

@@ -265,14 +265,34 @@ fn a_feed_from_home_is_a_plunge_at_its_end() {
 }
 
 #[test]
-fn cuts_that_are_not_placed_are_compared_by_path_and_tool() {
-    let flat =
-        |length: &str| format!("G21 G90\nT1 M6\nS5000 M3\nG0 X0. Y0.\nG1 X{length} F500.\nM30\n");
-    for setup in [BLOCK_AND_FLAT, ""] {
-        assert_eq!(run(&flat("20."), &flat("20.000"), setup, "json").code, 0);
-        assert_eq!(run(&flat("20."), &flat("21."), setup, "json").code, 1);
+fn a_feed_at_home_height_is_clear_but_a_helix_from_there_is_compared() {
+    let approach = |code: &str| format!("{code} X10. Y10. / G0 Z5. / G1 Z-2. / X50.");
+    let found = diff_on_block([&approach("G0"), &approach("G1")], "fanuc-vmc", 0);
+    assert_says(&found["assumptions"], "from an unknown position");
+    let helix = |radius: u8| format!("G0 X30. Y30. / G3 I{radius}. Z-10. L20");
+    diff_on_block([&helix(10), &helix(10)], "fanuc-vmc", 0);
+    diff_on_block([&helix(10), &helix(5)], "fanuc-vmc", 1);
+}
+
+#[test]
+fn cuts_that_are_not_placed_still_differ_by_their_path_and_their_tool() {
+    let program = |start: &str, tool: u8, corner: u8, length: u8| {
+        let comment = format!("(T{tool} D=10. CR={corner}. - BULLNOSE END MILL)");
+        let blocks =
+            format!("G21 / T{tool} M6 / S5000 M3 / {start} / G91 G1 X{length}. F500. / M30");
+        format!("{comment} / {blocks}").replace(" / ", "\n")
+    };
+    let stock = BLOCK_AND_FLAT.split("[[tool]]").next().unwrap();
+    let (no_z, incremental, turned) = ("G0 X0. Y0.", "G91 G1 Z-5. F99.", "G0 X0. Y0. Z-1. A90.");
+    for (start, setup) in
+        [no_z, incremental, turned].into_iter().flat_map(|at| [(at, stock), (at, "")])
+    {
+        let code = |new: String| run(&program(start, 1, 1, 20), &new, setup, "json").code;
+        assert_eq!(code(program(start, 1, 1, 20)), 0, "{start}");
+        assert_eq!(code(program(start, 1, 1, 21)), 1, "{start}");
+        assert_eq!(code(program(start, 1, 3, 20)), 1, "{start}");
+        if start != turned {
+            assert_eq!(code(program(start, 2, 1, 20)), 0, "{start}");
+        }
     }
-    let with_tool = |size: u8| format!("(T1 D={size}. CR=0. - FLAT END MILL)\n{}", flat("20."));
-    assert_eq!(run(&with_tool(10), &with_tool(10), "", "json").code, 0);
-    assert_eq!(run(&with_tool(10), &with_tool(12), "", "json").code, 1);
 }

@@ -123,11 +123,11 @@ impl<'a> ChangeSearch<'a> {
         (0..).zip(self.own.paths.solids.iter().zip(counterparts)).map(equivalent).collect()
     }
 
-    /// Both programs know the tool, and it is of another kind or size. That holds even where its
-    /// path is all that can be compared.
+    /// Both programs know the tool, and it has another shape. That counts even where its path is
+    /// all that can be compared.
     fn tools_differ(&self, own: u32, other: u32) -> bool {
         self.own.tool(own).zip(self.other.tool(other)).is_some_and(|(own, other)| {
-            own.shape != other.shape || (own.diameter - other.diameter).abs() > 2.0 * self.tolerance
+            own.solids.envelope.strays_from(&other.solids.envelope, self.tolerance)
         })
     }
 

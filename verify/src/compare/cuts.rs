@@ -5,40 +5,56 @@ use ncproof_geometry::sweep::Sweep;
 use ncproof_model::path::{Source, ToolId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::record::{PathKey, Record, RecordedMoves};
+use crate::record::{PathKey, Record, RecordedMoves, UnsweptKey};
 use crate::tool::{Tool, ToolTable};
 
 /// The moves with one key make a group, which their sweeps index as their tool.
-pub struct Cuts {
+pub(super) struct Cuts {
     /// A group has a solid if that and its place are known.
     pub(super) paths: Paths,
     pub(super) keys: Vec<PathKey>,
     groups: FxHashMap<PathKey, u32>,
     tools: ToolTable,
     moves: RecordedMoves,
+    /// Some moves from an unknown position were left out, as clear of the stock.
+    pub(super) assumes_clear: bool,
 }
 
 impl Cuts {
-    /// The record must have been made for a comparison.
-    pub fn new(Record { tools, toolpath, moves, unswept, .. }: Record) -> Self {
-        let (mut paths, mut keys) = (Paths::default(), unswept.keys);
-        let mut groups: FxHashMap<_, _> = keys.iter().cloned().zip(0..).collect();
-        paths.solids.resize(keys.len(), None);
-        let mut unswept = unswept.paths.into_iter().peekable();
+    /// Where there is no stock to place them on, moves at a guessed position cut where the guess
+    /// puts them, as both programs share it.
+    pub(super) fn new(record: Record, has_stock: bool) -> Self {
+        let Record { tools, toolpath, moves, unswept, .. } = record;
+        let (mut paths, mut keys, mut groups) =
+            (Paths::default(), Vec::new(), FxHashMap::default());
+        let mut group = |key: PathKey| {
+            *groups.entry(key).or_insert_with_key(|key| {
+                let is_placed = *key == PathKey::placed(key.tool.clone());
+                let tool = tools.tool(key.tool.as_ref()).filter(|_| is_placed);
+                paths.solids.push(tool.map(|tool| tool.solids.envelope.clone()));
+                keys.push(key.clone());
+                keys.len() as u32 - 1
+            })
+        };
+        let unswept_groups: Vec<_> = (unswept.keys.into_iter())
+            .map(|UnsweptKey { path, is_clear }| match (path.is_guessed(), has_stock) {
+                (true, false) => Some(group(PathKey::placed(path.tool))),
+                (true, true) if is_clear => None,
+                _ => Some(group(path)),
+            })
+            .collect();
+        let regroup =
+            |path: Sweep| Some(Sweep { tool: unswept_groups[path.tool as usize]?, ..path });
+        let mut unswept = unswept.paths.into_iter().filter_map(regroup).peekable();
         for (sweep, conditions) in moves.conditions(toolpath.sweeps()) {
-            while let Some(earlier) = unswept.next_if(|path| path.move_index < sweep.move_index) {
+            while let Some(earlier) = unswept.next_if(|path| path.move_index <= sweep.move_index) {
                 paths.sweeps.push(earlier);
             }
-            let key = PathKey::placed(conditions.state.tool.clone());
-            let tool = *groups.entry(key).or_insert_with_key(|key| {
-                keys.push(key.clone());
-                paths.solids.push(Some(toolpath.tool_of(sweep).envelope.clone()));
-                keys.len() as u32 - 1
-            });
+            let tool = group(PathKey::placed(conditions.state.tool.clone()));
             paths.sweeps.push(Sweep { tool, ..*sweep });
         }
         paths.sweeps.extend(unswept);
-        Self { paths, keys, groups, tools, moves }
+        Self { paths, keys, groups, tools, moves, assumes_clear: unswept_groups.contains(&None) }
     }
 
     pub(super) fn group(&self, key: &PathKey) -> Option<u32> {

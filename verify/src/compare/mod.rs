@@ -15,8 +15,8 @@ use rustc_hash::FxHashMap;
 
 use self::changes::ChangeSearch;
 pub use self::changes::{Change, Changes};
-pub use self::cuts::Cuts;
-use crate::record::PathKey;
+use self::cuts::Cuts;
+use crate::record::{PathKey, Record};
 
 #[derive(Debug, Default)]
 pub struct Comparison {
@@ -27,13 +27,18 @@ pub struct Comparison {
     pub by_path: Vec<Option<ToolId>>,
     /// Some tool was compared by what it cuts.
     pub by_shape: bool,
+    /// Some feed moves from an unknown position were taken as clear of the stock.
+    pub assumes_clear: bool,
 }
 
-pub fn compare(mut old: Cuts, mut new: Cuts, stock: Option<&Blank>, tolerance: f64) -> Comparison {
+/// Of the old and the new program's record, which were made for a comparison.
+pub fn compare(records: [Record; 2], stock: Option<&Blank>, tolerance: f64) -> Comparison {
+    let [mut old, mut new] = records.map(|record| Cuts::new(record, stock.is_some()));
     let (to_new, to_old) = (counterparts(&old, &new), counterparts(&new, &old));
     drop_lone_shapes(&mut old, &new, &to_new);
     drop_lone_shapes(&mut new, &old, &to_old);
-    let mut comparison = Comparison::default();
+    let assumes_clear = old.assumes_clear || new.assumes_clear;
+    let mut comparison = Comparison { assumes_clear, ..Comparison::default() };
     for Cuts { paths, keys, .. } in [&mut old, &mut new] {
         let has_shape = |group: u32| paths.solids[group as usize].is_some();
         paths.sweeps.retain(|sweep| !sweep.rapid || (stock.is_some() && has_shape(sweep.tool)));

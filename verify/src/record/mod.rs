@@ -24,7 +24,7 @@ pub(crate) use self::moves::{Conditions, RecordedMoves};
 pub(crate) use self::omissions::Omissions;
 pub(crate) use self::recorder::Recorder;
 pub use self::timeline::{TipTimeline, Waypoint, WaypointKind};
-pub(crate) use self::unswept::{PathKey, Unswept};
+pub(crate) use self::unswept::{PathKey, Unswept, UnsweptKey};
 use crate::tool::{Tool, ToolTable};
 
 #[derive(Debug, Default)]

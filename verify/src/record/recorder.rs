@@ -7,7 +7,7 @@ use ncproof_geometry::toolpath::Toolpath;
 use ncproof_geometry::{Bounds, ToolFrame};
 use ncproof_model::Point;
 use ncproof_model::finding::{Finding, Log};
-use ncproof_model::path::{Move, State};
+use ncproof_model::path::{Action, Move, State};
 use ncproof_model::timed::TimedMove;
 
 use super::route::{Reason, Route, Router};
@@ -83,11 +83,18 @@ impl Recorder {
         let is_known = match route {
             Route::Clear => true,
             Route::TakenAsClear(reason) => {
-                self.keep_unswept(timed, None, reason);
+                self.keep_unswept(timed, None, reason, true);
                 true
             }
             Route::Lost(reason) => self.omit(timed, None, reason, log),
-            Route::Part(from, to) => self.sweep(timed, Some([from, to]), log),
+            Route::Part(from, to) => {
+                // A curve's end says too little of it for a comparison to go by that alone.
+                let is_straight = matches!(timed.path.action, Action::Line);
+                if !(is_straight && goes_straight_down(&timed.path)) {
+                    self.keep_unswept(timed, None, Reason::Position, is_straight);
+                }
+                !self.is_full && self.sweep(timed, Some([from, to]), log)
+            }
             Route::Whole => self.sweep(timed, None, log),
         };
         if self.keeps_feeds {
@@ -111,7 +118,7 @@ impl Recorder {
                     || frame.gap(&extent, &work) > omissions::UNKNOWN_RADIUS
             };
             if self.work.is_some_and(is_clear) {
-                self.keep_unswept(timed, ends, Reason::UnknownTool);
+                self.keep_unswept(timed, ends, Reason::UnknownTool, true);
                 return true;
             }
             return self.omit(timed, ends, Reason::UnknownTool, log);
@@ -133,14 +140,20 @@ impl Recorder {
         if self.work.is_some() {
             self.record.omissions.add(&timed.path, reason.clone(), self.sweeps.len(), log);
         }
-        self.keep_unswept(timed, ends, reason);
+        self.keep_unswept(timed, ends, reason, false);
         false
     }
 
-    fn keep_unswept(&mut self, timed: &TimedMove, ends: Option<[Point; 2]>, reason: Reason) {
+    fn keep_unswept(
+        &mut self,
+        timed: &TimedMove,
+        ends: Option<[Point; 2]>,
+        reason: Reason,
+        is_clear: bool,
+    ) {
         if self.keeps_unswept && timed.path.is_feed() && self.keep_move(&timed.path, ends) {
             let unswept = &mut self.record.unswept;
-            let key = unswept.key(&timed.path, reason);
+            let key = unswept.key(&timed.path, reason, is_clear);
             add_sweeps(&mut unswept.paths, timed, ends, (self.move_index, key));
         }
     }
@@ -191,6 +204,10 @@ impl Recorder {
         record.toolpath = Arc::new(Toolpath::new(solids, self.sweeps, self.stock));
         record
     }
+}
+
+fn goes_straight_down(path: &Move) -> bool {
+    ToolFrame::of(path.pose_at(0.0)).across(path.to - path.from).amax() == 0.0
 }
 
 /// Adds the sweeps of a whole move, with the legs of a rapid, or the one between two `ends`.

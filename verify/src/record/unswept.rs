@@ -1,5 +1,5 @@
-//! The paths of the feed moves that made no sweep, for want of a place or a tool's shape. Two
-//! programs can still be compared by them.
+//! The paths of the feed moves that were not swept as programmed, for want of a place or a tool's
+//! shape. Two programs can still be compared by them.
 
 use std::sync::Arc;
 
@@ -25,13 +25,25 @@ pub(crate) struct PathKey {
 pub(crate) struct Unswept {
     /// In order. Their `tool` indexes `keys`.
     pub(crate) paths: Vec<Sweep>,
-    pub(crate) keys: Vec<PathKey>,
-    indices: FxHashMap<PathKey, u32>,
+    pub(crate) keys: Vec<UnsweptKey>,
+    indices: FxHashMap<UnsweptKey, u32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct UnsweptKey {
+    pub(crate) path: PathKey,
+    /// The checks take these paths as clear of the work.
+    pub(crate) is_clear: bool,
 }
 
 impl PathKey {
     pub(crate) fn placed(tool: Option<ToolId>) -> Self {
         Self { tool, ..Self::default() }
+    }
+
+    /// Its coordinates are the work's, but some of them are guesses.
+    pub(crate) fn is_guessed(&self) -> bool {
+        self.reason == Some(Reason::Position)
     }
 
     /// The same for another tool.
@@ -59,8 +71,9 @@ impl PathKey {
 
 impl Unswept {
     /// The index of a move's key.
-    pub(super) fn key(&mut self, path: &Move, reason: Reason) -> u32 {
-        *self.indices.entry(PathKey::of(path, reason)).or_insert_with_key(|key| {
+    pub(super) fn key(&mut self, path: &Move, reason: Reason, is_clear: bool) -> u32 {
+        let key = UnsweptKey { path: PathKey::of(path, reason), is_clear };
+        *self.indices.entry(key).or_insert_with_key(|key| {
             self.keys.push(key.clone());
             self.keys.len() as u32 - 1
         })
