@@ -169,7 +169,14 @@ fn numbers(row: &mut Vec<u8>, values: impl IntoIterator<Item = Option<f64>>) {
     for value in values {
         if let Some(value) = value {
             let mut digits = itoa::Buffer::new();
-            let digits = digits.format((value.abs() * 1e9).round() as u128).as_bytes();
+            let steps = (value.abs() * 1e9).round();
+            // The wide type is several times as slow.
+            let digits = if steps < 1e19 {
+                digits.format(steps as u64)
+            } else {
+                digits.format(steps as u128)
+            };
+            let digits = digits.as_bytes();
             let (whole, fraction) = digits.split_at(digits.len().saturating_sub(PLACES));
             if value < 0.0 && digits != b"0" {
                 row.push(b'-');

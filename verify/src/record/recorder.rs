@@ -69,6 +69,10 @@ impl Recorder {
     /// Takes every move, in order. Gives whether its effect on the stock is now known.
     #[inline]
     pub(crate) fn push(&mut self, timed: &TimedMove, log: &mut Log) -> bool {
+        (self.router.is_some() || self.record.timeline.is_some()) && self.take(timed, log)
+    }
+
+    fn take(&mut self, timed: &TimedMove, log: &mut Log) -> bool {
         if let Some(timeline) = &mut self.record.timeline {
             timeline.push(self.move_index, timed);
         }
