@@ -51,7 +51,15 @@ impl Cuts {
                 paths.sweeps.push(earlier);
             }
             let tool = group(PathKey::placed(conditions.state.tool.clone()));
-            paths.sweeps.push(Sweep { tool, ..*sweep });
+            // A rapid that comes down from an unknown height sweeps no more than its end does, and
+            // its length would unbalance the index.
+            let is_entry = paths.sweeps.last().is_none_or(|last| last.to != sweep.from);
+            let is_like_its_end = sweep.rapid
+                && sweep.is_axial()
+                && sweep.descends()
+                && !toolpath.tool_of(sweep).envelope.undercuts();
+            let from = if is_entry && is_like_its_end { sweep.to } else { sweep.from };
+            paths.sweeps.push(Sweep { from, tool, ..*sweep });
         }
         paths.sweeps.extend(unswept);
         Self { paths, keys, groups, tools, moves, assumes_clear: unswept_groups.contains(&None) }
