@@ -103,14 +103,13 @@ impl<'a> Field<'a> {
 
     fn classify(&self, cell: ColumnIndex) -> u8 {
         let nodes = corners(cell);
-        let [a, b, c, d] = nodes;
-        let ends = [self.ends(a), self.ends(b), self.ends(c), self.ends(d)];
+        let ends = nodes.map(|node| self.ends(node));
         if ends.iter().any(|other| other.len() != ends[0].len()) {
             return 0;
         }
         let (mut kind, mut below) = (PLAIN, f32::MIN);
         for layer in 0..ends[0].len() {
-            let heights = [ends[0][layer], ends[1][layer], ends[2][layer], ends[3][layer]];
+            let heights = ends.map(|ends| ends[layer]);
             let at = |corner: usize| (nodes[corner % 4], heights[corner % 4]);
             if heights.iter().any(|&height| height <= below) {
                 return 0;
