@@ -22,12 +22,6 @@ impl Pose {
     pub fn upright(tip: Point) -> Self {
         Self { tip, axis: Vector::z() }
     }
-
-    /// The point of the tool's axis that is `height` from the tip.
-    #[inline]
-    pub fn above_tip(&self, height: f64) -> Point {
-        self.tip + self.axis * height
-    }
 }
 
 /// Why a move's coordinates are not those of the work.
